@@ -1,0 +1,210 @@
+//! Early warnings and observed earthquakes.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Intensity, Text, Time};
+
+/// A position in degrees.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub lat: f64,
+    pub lon: f64,
+}
+
+impl Point {
+    /// A position on the globe; 0, 0 is what feeds send for "unknown".
+    pub fn new(lat: f64, lon: f64) -> Option<Self> {
+        (lat.abs() <= 90.0 && lon.abs() <= 180.0 && (lat, lon) != (0.0, 0.0)).then_some(Self { lat, lon })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Magnitude {
+    Known(f64),
+    /// JMA's word for an earthquake too large to size yet.
+    OverEight,
+    #[default]
+    Unknown,
+}
+
+impl Magnitude {
+    /// Feeds send 0, -1 or NaN for "unknown".
+    pub fn new(value: Option<f64>) -> Self {
+        value.filter(|value| *value > 0.0 && *value <= 10.0).map_or(Self::Unknown, Self::Known)
+    }
+
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Self::Known(value) => Some(value),
+            Self::OverEight | Self::Unknown => None,
+        }
+    }
+
+    /// The least that it can be.
+    pub fn at_least(self) -> Option<f64> {
+        if self == Self::OverEight { Some(8.0) } else { self.value() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Depth {
+    Km(f64),
+    VeryShallow,
+    #[default]
+    Unknown,
+}
+
+impl Depth {
+    /// For early warnings, in which 0 stands for "unknown".
+    pub fn unless_zero(km: Option<f64>) -> Self {
+        km.filter(|km| *km > 0.0 && *km <= 800.0).map_or(Self::Unknown, Self::Km)
+    }
+
+    /// For observed earthquakes, in which 0 stands for "very shallow".
+    pub fn observed(km: Option<f64>) -> Self {
+        if km == Some(0.0) { Self::VeryShallow } else { Self::unless_zero(km) }
+    }
+
+    pub fn km(self) -> Option<f64> {
+        match self {
+            Self::Km(km) => Some(km),
+            Self::VeryShallow => Some(0.0),
+            Self::Unknown => None,
+        }
+    }
+}
+
+/// Where and when an earthquake began, and its size.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Hypocenter {
+    pub origin: Option<Time>,
+    pub place: Option<Text>,
+    pub point: Option<Point>,
+    pub depth: Depth,
+    pub magnitude: Magnitude,
+    /// A placeholder: the position is a station's, and depth and magnitude are unknown.
+    pub assumed: bool,
+}
+
+impl Hypocenter {
+    /// Marks a placeholder and drops its dummy figures.
+    pub fn assumed_if(self, assumed: bool) -> Self {
+        if assumed { Self { assumed, depth: Depth::Unknown, magnitude: Magnitude::Unknown, ..self } } else { self }
+    }
+
+    /// Whether these are JMA's dummy figures, M1.0 at 10 km.
+    pub fn has_dummy_figures(&self) -> bool {
+        self.magnitude == Magnitude::Known(1.0) && self.depth == Depth::Km(10.0)
+    }
+
+    /// Takes what this one lacks from `other`.
+    pub fn fill_from(&mut self, other: &Self) {
+        self.origin = self.origin.or(other.origin);
+        self.place = self.place.take().or_else(|| other.place.clone());
+        self.point = self.point.or(other.point);
+        if !self.assumed && self.depth == Depth::Unknown {
+            self.depth = other.depth;
+        }
+        if !self.assumed && self.magnitude == Magnitude::Unknown {
+            self.magnitude = other.magnitude;
+        }
+    }
+}
+
+/// When strong shaking reaches an area.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Arrival {
+    At(Time),
+    Arrived,
+    /// No time is predicted, as with the PLUM method.
+    Unknown,
+}
+
+impl Arrival {
+    pub fn time(self) -> Option<Time> {
+        match self {
+            Self::At(time) => Some(time),
+            Self::Arrived | Self::Unknown => None,
+        }
+    }
+}
+
+/// The forecast for one area.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Area {
+    pub name: Text,
+    pub intensity: Option<Intensity>,
+    pub warning: bool,
+    pub arrival: Arrival,
+}
+
+/// Which run of serial numbers an early warning belongs to, and how much it can say.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Series {
+    #[default]
+    Forecast,
+    /// A forecast from a feed that never has areas.
+    Summary,
+    /// A warning-only telegram, which counts its own serials.
+    Warning,
+}
+
+/// An earthquake early warning.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Eew {
+    pub series: Series,
+    pub serial: Option<u32>,
+    pub warning: bool,
+    pub is_final: bool,
+    pub hypocenter: Hypocenter,
+    pub max_intensity: Option<Intensity>,
+    pub areas: Vec<Area>,
+}
+
+/// Which of the reports on an observed earthquake this is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Stage {
+    /// A row of a list of recent earthquakes.
+    #[default]
+    Listed,
+    /// Intensities only (VXSE51).
+    Flash,
+    /// The hypocentre only (VXSE52).
+    Source,
+    /// Both (VXSE53).
+    Detail,
+    /// Long-period ground motion (VXSE62).
+    LongPeriod,
+    /// A revised hypocentre (VXSE61).
+    Revision,
+}
+
+/// What an earthquake report says about a tsunami, from the least to the most pressing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TsunamiOutlook {
+    None,
+    SlightChange,
+    UnderStudy,
+    WarningsInForce,
+}
+
+/// The intensity observed in one area.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Observed {
+    pub name: Text,
+    pub intensity: Intensity,
+}
+
+/// An observed earthquake.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Quake {
+    pub stage: Stage,
+    pub hypocenter: Hypocenter,
+    pub max_intensity: Option<Intensity>,
+    /// JMA's long-period ground motion class, 0 to 4.
+    pub long_period: Option<u8>,
+    pub areas: Vec<Observed>,
+    pub tsunami: Option<TsunamiOutlook>,
+    pub comment: Option<Text>,
+}

@@ -1,0 +1,77 @@
+//! The feeds and the state of their links.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, VariantArray, VariantNames};
+
+use super::Text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Display, EnumString, VariantArray, VariantNames)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Feed {
+    Nied,
+    Wolfx,
+    Eruption,
+    Dmdata,
+    P2pquake,
+}
+
+/// Something that a user would miss if no live feed carried it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display, VariantArray)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Topic {
+    JapanEew,
+    ChinaEew,
+    Tsunami,
+    Eruption,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum LinkState {
+    Connecting,
+    Live,
+    /// Down for a reason that may pass.
+    Retrying {
+        reason: Text,
+        wait: Duration,
+    },
+    /// Refused; the user has to act.
+    Failed {
+        reason: Text,
+        wait: Duration,
+    },
+}
+
+/// A [`LinkState`] without its details, from the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Standing {
+    Live,
+    Connecting,
+    Retrying,
+    Failed,
+}
+
+impl LinkState {
+    pub fn standing(&self) -> Standing {
+        match self {
+            Self::Connecting => Standing::Connecting,
+            Self::Live => Standing::Live,
+            Self::Retrying { .. } => Standing::Retrying,
+            Self::Failed { .. } => Standing::Failed,
+        }
+    }
+
+    /// Why the link is down, and how long until the next attempt.
+    pub fn outage(&self) -> Option<(&Text, Duration)> {
+        match self {
+            Self::Connecting | Self::Live => None,
+            Self::Retrying { reason, wait } | Self::Failed { reason, wait } => Some((reason, *wait)),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The words that every feed is decoded into.
+//!
+//! History stores these types through serde, so a renamed field or variant needs a migration.
+
+mod earthquake;
+mod intensity;
+pub mod limits;
+mod link;
+mod notice;
+mod report;
+mod text;
+mod tsunami;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use chrono::{DateTime, Datelike, Utc};
+
+pub use earthquake::*;
+pub use intensity::*;
+pub use link::*;
+pub use notice::*;
+pub use report::*;
+pub use text::*;
+pub use tsunami::*;
+
+/// A moment in UTC.
+pub type Time = DateTime<Utc>;
+
+/// Keeps a time from outside only if arithmetic on it cannot overflow.
+pub fn plausible(time: Time) -> Option<Time> {
+    (1900..2200).contains(&time.year()).then_some(time)
+}
+
+/// Reads an RFC 3339 time.
+pub fn parse_time(text: &str) -> Option<Time> {
+    plausible(DateTime::parse_from_rfc3339(text.trim()).ok()?.to_utc())
+}
+
+/// One thing that a feed has to say.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    Report(Box<Report>),
+    Link(LinkState),
+    /// The service proved to be alive.
+    Heartbeat,
+    /// What the feed's own clock reads.
+    Clock(Time),
+    RoundTrip(Duration),
+    /// A frame, or a part of one, could not be used.
+    BadFrame(Text),
+    /// The server complained but kept the link open.
+    Complaint(Text),
+    /// What this link would tell us about, from now on.
+    Carries(Vec<Topic>),
+    /// The feed no longer stands by its tsunami picture.
+    TsunamiDoubted,
+    /// The outcome of asking for what was issued while we were away.
+    CaughtUp(Result<(), Text>),
+}
+
+impl From<Report> for Event {
+    fn from(report: Report) -> Self {
+        Self::Report(Box::new(report))
+    }
+}
+
+/// How a frame reached us.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    Socket,
+    /// Asked for over HTTP, to catch up.
+    Fetched,
+}
+
+/// A frame as it is recorded, with secrets left out.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub at: Time,
+    pub feed: Feed,
+    pub route: Route,
+    pub text: Arc<str>,
+}
+
+/// The events of one frame or one turn of a link, as they go to the loop.
+#[derive(Clone, Debug)]
+pub struct Delivery {
+    pub at: Time,
+    pub feed: Feed,
+    /// Which of the feed's links this came over.
+    pub endpoint: usize,
+    pub frame: Option<Frame>,
+    pub events: Vec<Event>,
+}
