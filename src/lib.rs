@@ -1,1 +1,17 @@
 mod event;
+mod geo;
+mod jma;
+
+/// The folder with JMA's tables and the corpus of real frames, which are not part of the project.
+#[cfg(test)]
+fn reference_data() -> std::path::PathBuf {
+    std::env::var_os("EEWTUI_REFERENCE_DATA").expect("EEWTUI_REFERENCE_DATA is not set").into()
+}
+
+#[cfg(test)]
+fn files_under(path: &std::path::Path) -> Vec<std::path::PathBuf> {
+    let Ok(entries) = std::fs::read_dir(path) else { return vec![path.into()] };
+    let mut files: Vec<_> = entries.flat_map(|entry| files_under(&entry.unwrap().path())).collect();
+    files.sort();
+    files
+}
