@@ -1,4 +1,5 @@
 mod event;
+mod feed;
 mod geo;
 mod jma;
 

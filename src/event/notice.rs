@@ -132,7 +132,9 @@ mod tests {
 
     #[test]
     fn the_volcano_is_found_in_a_title() {
-        for title in ["火山名　御嶽山　噴火速報", "火山名  御嶽山  噴火警報（火口周辺）", "御嶽山噴火速報", "御嶽山の噴火速報"] {
+        for title in
+            ["火山名　御嶽山　噴火速報", "火山名  御嶽山  噴火警報（火口周辺）", "御嶽山噴火速報", "御嶽山の噴火速報"]
+        {
             assert_eq!(volcano_in_title(title).as_deref(), Some("御嶽山"), "{title}");
         }
         assert_eq!(volcano_in_title("噴火速報"), None);

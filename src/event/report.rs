@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString, VariantArray, VariantNames};
+use strum::{Display, EnumString, VariantArray};
 
 use super::{Bulletin, Eew, Eruption, Hypocenter, Intensity, Quake, Scale, Text, Time, Tsunami, Volcano, limits};
 
@@ -57,7 +57,7 @@ impl Mode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[derive(Display, EnumString, VariantArray, VariantNames)]
+#[derive(Display, EnumString, VariantArray)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Kind {
@@ -163,6 +163,14 @@ impl Report {
             Body::Volcano(_) => Kind::Volcano,
             Body::Bulletin(_) => Kind::Bulletin,
         }
+    }
+
+    pub fn eew(&self) -> Option<&Eew> {
+        if let Body::Eew(eew) = &self.body { Some(eew) } else { None }
+    }
+
+    pub fn tsunami(&self) -> Option<&Tsunami> {
+        if let Body::Tsunami(tsunami) = &self.body { Some(tsunami) } else { None }
     }
 
     pub fn hypocenter(&self) -> Option<&Hypocenter> {

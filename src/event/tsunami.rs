@@ -1,12 +1,12 @@
 //! Tsunami warnings and observations.
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumString, VariantNames};
+use strum::{Display, EnumString, VariantArray};
 
 use super::{Text, Time, narrow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[derive(Display, EnumString, VariantNames)]
+#[derive(Display, EnumString, VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case", ascii_case_insensitive)]
 pub enum TsunamiLevel {
@@ -162,6 +162,8 @@ pub struct Tsunami {
     pub expires: Option<Time>,
     /// How long the feed stands by this picture without repeating it.
     pub trusted_until: Option<Time>,
+    /// From when a stored copy is taken to be over, for a feed that does not pass on every end of a warning.
+    pub presumed_over: Option<Time>,
     /// No source can vouch for it any longer.
     pub unconfirmed: bool,
 }

@@ -1,0 +1,137 @@
+//! DMData's HTTP calls around a socket: contracts, start and close.
+
+use hyper::{Method, StatusCode};
+use serde_json::{Value, json};
+use url::Url;
+
+use super::{ALERTING, Dmdata, EARTHQUAKES, VOLCANOES};
+use crate::feed::json::{self, Loose};
+use crate::feed::net::{Call, Net, Reply};
+use crate::feed::protocol::Stop;
+use crate::feed::{Address, Secret};
+
+impl Dmdata {
+    pub(super) fn call(&self, method: Method, path: &str, query: &[(&str, &str)]) -> Call {
+        let mut url = self.settings.api_url.clone();
+        url.set_path(path);
+        if !query.is_empty() {
+            url.query_pairs_mut().extend_pairs(query);
+        }
+        Call::new(method, url).basic_auth(self.key(), "")
+    }
+
+    pub(super) async fn start_v2(&self, net: &Net) -> Result<Address, Stop> {
+        self.close_own_socket(net).await;
+        let classifications = self.classifications(net).await?;
+        let test = if self.settings.drills { "including" } else { "no" };
+        let body = json!({"classifications": classifications, "test": test, "appName": "eewtui", "formatMode": "raw"});
+        let reply =
+            net.call(self.call(Method::POST, "/v2/socket", &[]).body("application/json", body.to_string())).await?;
+        let scopes = "socket.start and the eew.get or telegram.get scope of each classification";
+        let reply = accepted(&reply, scopes)?;
+        let mut memory = self.memory.lock();
+        let id = reply["websocket"]["id"].word().filter(|id| id.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'));
+        (memory.socket_id, memory.classifications) = (id.map(String::from), classifications);
+        address(&reply["websocket"], &reply["ticket"], "dmdata.v2")
+    }
+
+    /// A dropped socket holds its slot until the server notices, so ours is closed by its id; no other ever is.
+    pub(super) async fn close_own_socket(&self, net: &Net) {
+        let Some(id) = self.memory.lock().socket_id.clone() else { return };
+        match net.call(self.call(Method::DELETE, &format!("/v2/socket/{id}"), &[])).await {
+            Ok(reply) if !is_passing(reply.status) => self.memory.lock().socket_id = None,
+            Ok(reply) => tracing::warn!("dmdata: could not close our socket: HTTP {}", reply.status),
+            Err(error) => tracing::warn!("dmdata: could not close our socket: {error}"),
+        }
+    }
+
+    async fn classifications(&self, net: &Net) -> Result<Vec<String>, Stop> {
+        if !self.settings.classifications.is_empty() {
+            return Ok(self.settings.classifications.clone());
+        }
+        let reply = net.call(self.call(Method::GET, "/v2/contract", &[])).await.map_err(Stop::from);
+        let reply = reply.and_then(|reply| accepted(&reply, "contract.list, or set `classifications` under [dmdata]"));
+        let mut memory = self.memory.lock();
+        match reply {
+            Ok(reply) => memory.contracts = contracted(&reply),
+            // A list that is out of order for a moment should not keep a working socket closed.
+            Err(Stop::Retry(_)) if !memory.contracts.is_empty() => {}
+            Err(stop) => return Err(stop),
+        }
+        if memory.contracts.is_empty() {
+            let remedy = "take one out in DMData's control panel, or set `classifications` under [dmdata]";
+            return Err(Stop::Refused(format!("no contract for EEW, earthquakes or volcanoes; {remedy}")));
+        }
+        Ok(memory.contracts.clone())
+    }
+
+    pub(super) async fn start_v1(&self, net: &Net) -> Result<Address, Stop> {
+        // There is no list of contracts to ask for, so narrower choices are tried until one is covered.
+        let choices = match self.settings.classifications.as_slice() {
+            [] => vec![format!("{EARTHQUAKES},{VOLCANOES}"), EARTHQUAKES.into(), VOLCANOES.into()],
+            chosen => vec![chosen.join(",")],
+        };
+        let mut outcome = Err(Stop::Retry(String::new()));
+        for choice in choices {
+            let query = [("key", self.key()), ("get", &choice), ("memo", "eewtui")];
+            let reply = net.call(self.call(Method::GET, "/socket/v1/start", &query)).await?;
+            self.memory.lock().classifications = choice.split(',').map(String::from).collect();
+            outcome = accepted(&reply, "socket.start");
+            if reply.status != StatusCode::PRECONDITION_FAILED {
+                break;
+            }
+        }
+        let reply = outcome?;
+        let mut address = address(&reply, &reply["key"], "jma.telegram")?;
+        if let Some(key) = reply["key"].as_str().filter(|_| !address.url.query_pairs().any(|(name, _)| name == "key")) {
+            address.url.query_pairs_mut().append_pair("key", key);
+        }
+        if self.settings.drills {
+            address.url.query_pairs_mut().append_pair("test", "true");
+        }
+        Ok(address)
+    }
+}
+
+/// The alerting classifications that the account has a valid contract for.
+fn contracted(reply: &Value) -> Vec<String> {
+    let valid =
+        |name: &str| reply["items"].items().iter().any(|it| it["classification"] == name && it["isValid"].flag());
+    ALERTING.iter().filter(|(name, _)| valid(name)).map(|(name, _)| (*name).to_owned()).collect()
+}
+
+fn address(socket: &Value, ticket: &Value, subprotocol: &str) -> Result<Address, Stop> {
+    let url =
+        socket["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "ws" | "wss"));
+    let url = url.ok_or_else(|| Stop::Retry("Socket Start gave no WebSocket address".into()))?;
+    let in_url = url.query_pairs().filter(|(name, _)| name == "ticket" || name == "key").map(|(_, value)| value);
+    let secrets = in_url.chain(ticket.word()).filter_map(|ticket| Secret::new(&ticket)).collect();
+    Ok(Address { url, subprotocol: Some(subprotocol.into()), secrets })
+}
+
+fn is_passing(status: StatusCode) -> bool {
+    status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS
+}
+
+/// The body of a successful reply, or what its failure means; `scopes` is what the call needs.
+pub fn accepted(reply: &Reply, scopes: &str) -> Result<Value, Stop> {
+    let body = json::parse(&reply.text).unwrap_or_default();
+    if reply.status.is_success() && body["status"] != "error" {
+        return Some(body).filter(Value::is_object).ok_or_else(|| Stop::Retry("the API's reply is not JSON".into()));
+    }
+    let stated = body["error"]["code"].serial().filter(|_| reply.status.is_success());
+    let code = stated.unwrap_or(reply.status.as_u16().into());
+    let message = body["error"]["message"].as_str().or(reply.status.canonical_reason()).unwrap_or_default();
+    let said = format!("HTTP {code}: {}", message.trim_end_matches('.'));
+    Err(match code {
+        401 => Stop::Refused(format!("{said}; check `api_key` under [dmdata], or EEWTUI_DMDATA_API_KEY")),
+        403 => Stop::Refused(format!("{said}; in DMData's control panel, give the key {scopes}")),
+        402 | 412 => {
+            Stop::Refused(format!("{said}; set `classifications` under [dmdata] to what your contracts cover"))
+        }
+        400 => Stop::Refused(format!("{said}; check `classifications` under [dmdata]")),
+        404 => Stop::Refused(format!("{said}; check `api_url`, `classifications` and `protocol` (v1 is withdrawn)")),
+        409 => Stop::Busy(format!("{said}; the account's connections are all in use")),
+        _ => Stop::Retry(said),
+    })
+}

@@ -1,0 +1,120 @@
+//! Fetches, through the telegram list, what may still be in force.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use chrono::{TimeDelta, Utc};
+use hyper::Method;
+use serde_json::Value;
+use url::Url;
+
+use super::api::accepted;
+use super::{Dmdata, EARTHQUAKES, VOLCANOES};
+use crate::event::Text;
+use crate::feed::courier::Courier;
+use crate::feed::json::{Loose, Zone};
+use crate::feed::net::{Call, Net};
+use crate::feed::protocol::Stop;
+
+const SCOPES: &str = "telegram.list and telegram.data";
+const REMEMBERED_IDS: usize = 512;
+const KEPT_TSUNAMI_TELEGRAMS: usize = 4;
+
+/// One request for a list, and what to take from it.
+struct Want {
+    classification: &'static str,
+    /// Type codes, each with the most telegrams to take and their greatest age in hours.
+    types: &'static [(&'static str, usize, i64)],
+}
+
+/// The last tsunami warning is taken however old it is, since it may lift what history restored.
+const WANTS: [Want; 3] = [
+    Want { classification: EARTHQUAKES, types: &[("VTSE41", 1, 24 * 365), ("VTSE51", 1, 48)] },
+    Want { classification: VOLCANOES, types: &[("VFVO56", 3, 1), ("VFVO50", 2, 24)] },
+    Want { classification: EARTHQUAKES, types: &[("VYSE50", 1, 24 * 7), ("VYSE60", 1, 24 * 7), ("VXSE53", 4, 6)] },
+];
+
+/// The telegrams that we already have, so that none is downloaded twice.
+#[derive(Default)]
+pub struct Ledger {
+    ids: VecDeque<Text>,
+    /// The last tsunami telegrams; finding them still the newest is what confirms a warning.
+    tsunami: VecDeque<(Text, Arc<str>)>,
+}
+
+impl Ledger {
+    pub fn note(&mut self, id: &Value) {
+        self.ids.truncate(REMEMBERED_IDS - 1);
+        self.ids.push_front(id.name().unwrap_or_default());
+    }
+
+    pub fn keep_tsunami(&mut self, id: &Value, text: &str) {
+        self.tsunami.truncate(KEPT_TSUNAMI_TELEGRAMS - 1);
+        self.tsunami.push_front((id.name().unwrap_or_default(), text.into()));
+    }
+}
+
+impl Dmdata {
+    pub(super) async fn fetch_missed(&self, net: &Net, courier: &Courier) -> Result<(), Stop> {
+        for want in &WANTS {
+            if !self.memory.lock().classifications.iter().any(|granted| granted == want.classification) {
+                continue;
+            }
+            let types = want.types.iter().map(|(code, ..)| *code).collect::<Vec<_>>().join(",");
+            self.calls.turn().await;
+            let reply = net.call(self.call(Method::GET, "/v2/telegram", &[("type", &types), ("limit", "100")])).await?;
+            let list = accepted(&reply, SCOPES)?;
+            let now = list["responseTime"].time(Zone::Japan).or(reply.date).unwrap_or_else(Utc::now);
+            let mut room = want.types.to_vec();
+            // The list is newest first, so a lifting or a cancel is known before what it ends.
+            for item in list["items"].items() {
+                let Some((_, left, hours)) = room.iter_mut().find(|(code, ..)| item["head"]["type"] == *code) else {
+                    continue;
+                };
+                let sent = item["receivedTime"].time(Zone::Japan).or_else(|| item["head"]["time"].time(Zone::Japan));
+                if *left > 0 && sent.is_none_or(|sent| now - sent < TimeDelta::hours(*hours)) {
+                    *left -= 1;
+                    self.deliver(item, net, courier).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    async fn deliver(&self, item: &Value, net: &Net, courier: &Courier) -> Result<(), Stop> {
+        let (id, is_tsunami) = (item["id"].name().unwrap_or_default(), item["head"]["type"].has("VTSE"));
+        let (kept, seen) = {
+            let ledger = &self.memory.lock().ledger;
+            (
+                ledger.tsunami.iter().find(|(kept, _)| *kept == id).map(|(_, body)| body.clone()),
+                ledger.ids.contains(&id),
+            )
+        };
+        if let Some(body) = kept {
+            courier.fetched(&body).await;
+        } else if is_tsunami || !seen {
+            let url = item["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| self.may_see_key(url));
+            let url = url.ok_or_else(|| Stop::Retry("the telegram list points to a foreign host".into()))?;
+            self.downloads.turn().await;
+            self.calls.turn().await;
+            let reply = net.call(Call::new(Method::GET, url).basic_auth(self.key(), "")).await?;
+            if !reply.status.is_success() {
+                return accepted(&reply, SCOPES).map(drop);
+            }
+            courier.fetched(&reply.text).await;
+            let ledger = &mut self.memory.lock().ledger;
+            ledger.note(&item["id"]);
+            if is_tsunami {
+                ledger.keep_tsunami(&item["id"], &reply.text);
+            }
+        }
+        Ok(())
+    }
+
+    /// The key goes only to the configured host and to those under it, such as `data.api.dmdata.jp`.
+    fn may_see_key(&self, url: &Url) -> bool {
+        let (api, host) = (&self.settings.api_url, url.host_str().unwrap_or_default());
+        let under = host.strip_suffix(api.host_str().unwrap_or_default());
+        url.scheme() == api.scheme() && under.is_some_and(|prefix| prefix.is_empty() || prefix.ends_with('.'))
+    }
+}

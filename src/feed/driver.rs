@@ -1,0 +1,151 @@
+//! Keeps every link up, for ever.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::FutureExt;
+use tokio::sync::{mpsc, watch};
+use tokio::task::JoinSet;
+use url::Url;
+
+use super::Service;
+use super::backoff::Backoff;
+use super::courier::Courier;
+use super::net::Net;
+use super::protocol::Stop;
+use super::session::{Ending, Session};
+use crate::event::{Delivery, Event, Feed, LinkState};
+
+/// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
+const CHANNEL_FRAMES: usize = 64;
+
+/// What the program wants of its links.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Order {
+    Reconnect,
+    Close,
+}
+
+/// The running links, one task each.
+pub struct Links {
+    pub deliveries: mpsc::Receiver<Delivery>,
+    orders: watch::Sender<Order>,
+    tasks: JoinSet<()>,
+}
+
+impl Links {
+    pub fn start(services: &[(Feed, Arc<dyn Service>)], net: &Net, longest_wait: Duration) -> Self {
+        let (sender, deliveries) = mpsc::channel(CHANNEL_FRAMES);
+        let (orders, mut tasks) = (watch::Sender::new(Order::Reconnect), JoinSet::new());
+        for (feed, service) in services {
+            for (endpoint, url) in service.urls().into_iter().enumerate() {
+                let courier = Courier::new(*feed, endpoint, service.clone(), sender.clone());
+                let backoff = Backoff::new(longest_wait, fastrand::Rng::new());
+                tasks.spawn(keep_up(courier, url, net.clone(), backoff, orders.subscribe()));
+            }
+        }
+        Self { deliveries, orders, tasks }
+    }
+
+    /// Replaces every link at once, as sockets do not survive a suspend.
+    pub fn reconnect(&self) {
+        self.orders.send_replace(Order::Reconnect);
+    }
+
+    /// Closes the sockets and frees what they hold, as far as that goes in `patience`.
+    pub async fn close(mut self, patience: Duration) {
+        self.deliveries.close();
+        self.orders.send_replace(Order::Close);
+        let _ = tokio::time::timeout(patience, self.tasks.join_all()).await;
+    }
+}
+
+/// Waits for the next order; a program that is gone wants its links closed.
+pub async fn next_order(orders: &mut watch::Receiver<Order>) -> Order {
+    orders.changed().await.map_or(Order::Close, |()| *orders.borrow_and_update())
+}
+
+async fn keep_up(mut courier: Courier, url: Url, net: Net, mut backoff: Backoff, mut orders: watch::Receiver<Order>) {
+    courier.send(Event::Link(LinkState::Connecting)).await;
+    loop {
+        let attempt = AssertUnwindSafe(Session::run(&mut courier, url.clone(), &net, &mut orders)).catch_unwind();
+        let crashed = |_| Ending::unborn(Stop::Retry("the feed's task crashed and is restarted; see the log".into()));
+        let (stop, lived) = match attempt.await.unwrap_or_else(crashed) {
+            Ending::Stopped { stop, lived } => (stop, lived),
+            Ending::Ordered(Order::Close) => break,
+            Ending::Ordered(Order::Reconnect) => {
+                let reason = "reconnecting after a suspend or a step of the clock".into();
+                courier.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
+                continue;
+            }
+        };
+        let wait = backoff.next(&stop, lived);
+        let state = match stop {
+            Stop::Retry(reason) | Stop::Busy(reason) => LinkState::Retrying { reason: reason.into(), wait },
+            Stop::Refused(reason) => LinkState::Failed { reason: reason.into(), wait },
+        };
+        courier.send(Event::Link(state)).await;
+        if tokio::time::timeout(wait, next_order(&mut orders)).await == Ok(Order::Close) {
+            break;
+        }
+    }
+    courier.service().release(&net).await;
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicBool, Ordering};
+
+    use super::super::protocol::Protocol;
+    use super::*;
+    use crate::event::Topic;
+
+    /// P2PQuake's protocol, behind a service that panics the first time that it is asked for it.
+    struct Fragile(Url, AtomicBool);
+
+    impl Service for Fragile {
+        fn urls(&self) -> Vec<Url> {
+            vec![self.0.clone()]
+        }
+
+        fn silence_timeout(&self) -> Duration {
+            Duration::from_secs(60)
+        }
+
+        fn topics(&self) -> Vec<Topic> {
+            Vec::new()
+        }
+
+        fn protocol(&self) -> Box<dyn Protocol> {
+            assert!(self.1.swap(true, Ordering::Relaxed), "a bug");
+            crate::feed::Settings::default().service(Feed::P2pquake).protocol()
+        }
+    }
+
+    async fn next_state(links: &mut Links) -> LinkState {
+        loop {
+            if let Some(Event::Link(state)) = links.deliveries.recv().await.unwrap().events.into_iter().next() {
+                return state;
+            }
+        }
+    }
+
+    #[tokio::test]
+    async fn a_task_that_panics_is_reported_and_restarted() {
+        let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let url = format!("ws://{}/", listener.local_addr().unwrap()).parse().unwrap();
+        tokio::spawn(async move {
+            let mut open = Vec::new();
+            loop {
+                open.push(tokio_tungstenite::accept_async(listener.accept().await.unwrap().0).await);
+            }
+        });
+        let service: Arc<dyn Service> = Arc::new(Fragile(url, AtomicBool::new(false)));
+        let mut links =
+            Links::start(&[(Feed::P2pquake, service)], &Net::new(Duration::from_secs(9)), Duration::from_millis(10));
+        assert_eq!(next_state(&mut links).await, LinkState::Connecting);
+        assert!(next_state(&mut links).await.outage().unwrap().0.contains("crashed"));
+        assert_eq!(next_state(&mut links).await, LinkState::Live);
+    }
+}

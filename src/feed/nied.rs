@@ -1,0 +1,103 @@
+//! The relay of NIED's strong-motion monitor.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use url::Url;
+
+use super::json::{self, Loose, Zone};
+use super::protocol::{BadFrame, Ping, Protocol, Step, eew_id};
+use super::{SILENCE_TIMEOUT, Service, built_in};
+use crate::event::{Action, Agency, Body, Depth, Eew, Hypocenter, Magnitude, Mode, Report, Series, Topic};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub url: Url,
+    pub silence_timeout: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { url: built_in("wss://sismotide.top/nied"), silence_timeout: SILENCE_TIMEOUT }
+    }
+}
+
+impl Service for Settings {
+    fn urls(&self) -> Vec<Url> {
+        vec![self.url.clone()]
+    }
+
+    fn silence_timeout(&self) -> Duration {
+        self.silence_timeout
+    }
+
+    fn topics(&self) -> Vec<Topic> {
+        vec![Topic::JapanEew]
+    }
+
+    fn protocol(&self) -> Box<dyn Protocol> {
+        Box::new(Nied)
+    }
+}
+
+struct Nied;
+
+impl Protocol for Nied {
+    fn ping(&self) -> Ping {
+        Ping::Message(r#"{"type":"ping"}"#)
+    }
+
+    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+        let frame = json::parse(text)?;
+        let sent = frame["timestamp"].millis();
+        match frame["type"].as_str() {
+            Some("welcome" | "heartbeat") => step.heartbeat(sent),
+            Some("pong") => step.answer(sent),
+            Some("update") => {
+                step.clock(sent);
+                step.events.extend(report(&frame["data"], frame["from_cache"].flag())?.map(Into::into));
+                step.alive = true;
+            }
+            Some(_) => {}
+            // A reply saved from the monitor itself has no envelope.
+            None if frame.get("report_id").is_some() => step.events.extend(report(&frame, false)?.map(Into::into)),
+            None => return Err(BadFrame::new("the frame has no type")),
+        }
+        Ok(())
+    }
+}
+
+fn report(data: &Value, cached: bool) -> Result<Option<Report>, BadFrame> {
+    if !data.is_object() {
+        return Err(BadFrame::new("the update has no data"));
+    }
+    let marks = ["report_id", "report_num", "origin_time", "region_name", "alertflg"];
+    if marks.iter().all(|key| data[key].word().is_none()) {
+        return Ok(None);
+    }
+    let hypocenter = Hypocenter {
+        origin: data["origin_time"].time(Zone::Japan),
+        place: data["region_name"].name(),
+        point: json::point(&data["latitude"], &data["longitude"]),
+        depth: Depth::unless_zero(data["depth"].number()),
+        magnitude: Magnitude::new(data["magunitude"].number().or_else(|| data["magnitude"].number())),
+        assumed: false,
+    };
+    let assumed = hypocenter.has_dummy_figures();
+    let eew = Eew {
+        series: Series::Summary,
+        serial: data["report_num"].serial(),
+        warning: data["alertflg"].has("警報"),
+        is_final: data["is_final"].flag(),
+        hypocenter: hypocenter.assumed_if(assumed),
+        max_intensity: data["calcintensity"].class(),
+        areas: Vec::new(),
+    };
+    let (id, issued) = (eew_id(data["report_id"].name(), &eew)?, data["report_time"].time(Zone::Japan));
+    Ok(Some(Report {
+        mode: Mode::Drill.when(data["is_training"].flag()),
+        action: Action::cancel_if(data["is_cancel"].flag()),
+        cached,
+        ..Report::new(Agency::Jma, id, issued, Body::Eew(eew))
+    }))
+}

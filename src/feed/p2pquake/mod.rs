@@ -1,0 +1,121 @@
+//! P2PQuake, which relays JMA's earthquake reports, tsunami warnings and EEW warnings.
+
+mod reports;
+
+use std::time::Duration;
+
+use futures_util::future::BoxFuture;
+use hyper::Method;
+use url::Url;
+
+use super::courier::Courier;
+use super::json::{self, Loose, Zone};
+use super::net::{Call, Net};
+use super::pace::Pace;
+use super::protocol::{BadFrame, Ping, Protocol, Step, Stop};
+use super::{SILENCE_TIMEOUT, Service, built_in};
+use crate::event::{Event, Topic};
+
+/// The codes to catch up on, the most urgent first, and how many of each.
+const HISTORY: [(u16, u8); 3] = [(552, 1), (556, 5), (551, 10)];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub url: Url,
+    /// Unset, it follows `url`.
+    pub api_url: Option<Url>,
+    pub silence_timeout: Duration,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { url: built_in("wss://api.p2pquake.net/v2/ws"), api_url: None, silence_timeout: SILENCE_TIMEOUT }
+    }
+}
+
+pub struct P2pquake {
+    settings: Settings,
+    pace: Pace,
+}
+
+impl P2pquake {
+    pub fn new(settings: Settings) -> Self {
+        // The service allows 60 a minute from one address, which others may share.
+        Self { settings, pace: Pace::new(12, Duration::from_secs(60)) }
+    }
+
+    /// History comes from the socket's own host unless told otherwise, so that a relay or a sandbox is not mixed with the real thing.
+    fn history_url(&self, code: u16, limit: u8) -> Url {
+        let mut url = self.settings.api_url.clone().unwrap_or_else(|| self.settings.url.clone());
+        let _ = url.set_scheme(if matches!(url.scheme(), "wss" | "https") { "https" } else { "http" });
+        url.set_path("/v2/history");
+        url.set_query(Some(&format!("codes={code}&limit={limit}")));
+        url
+    }
+}
+
+impl Service for P2pquake {
+    fn urls(&self) -> Vec<Url> {
+        vec![self.settings.url.clone()]
+    }
+
+    fn silence_timeout(&self) -> Duration {
+        self.settings.silence_timeout
+    }
+
+    fn topics(&self) -> Vec<Topic> {
+        vec![Topic::JapanEew, Topic::Tsunami]
+    }
+
+    fn protocol(&self) -> Box<dyn Protocol> {
+        Box::new(Decoder)
+    }
+
+    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> Option<BoxFuture<'a, Result<(), Stop>>> {
+        Some(Box::pin(async move {
+            for (code, limit) in HISTORY {
+                self.pace.turn().await;
+                let reply = net.call(Call::new(Method::GET, self.history_url(code, limit))).await?;
+                if !reply.status.is_success() {
+                    return Err(Stop::Retry(format!("HTTP {} for the history", reply.status)));
+                }
+                if let Some(date) = reply.date {
+                    courier.send(Event::Clock(date)).await;
+                }
+                courier.fetched(&reply.text).await;
+            }
+            Ok(())
+        }))
+    }
+}
+
+struct Decoder;
+
+impl Protocol for Decoder {
+    fn ping(&self) -> Ping {
+        Ping::Socket
+    }
+
+    fn opened(&mut self, step: &mut Step) {
+        // There is no greeting to wait for.
+        step.heartbeat(None);
+    }
+
+    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+        let frame = json::parse(text)?;
+        step.clock(frame["time"].time(Zone::Japan));
+        // The socket sends one item; the history is a list of them, newest first.
+        let mut outcome =
+            if frame.is_array() || frame.is_object() { Ok(()) } else { Err(BadFrame::new("not an object")) };
+        for item in frame.items() {
+            match reports::decode(item) {
+                Ok(report) => {
+                    step.alive = true;
+                    step.events.extend(report.map(Into::into));
+                }
+                Err(bad) => outcome = Err(bad),
+            }
+        }
+        outcome
+    }
+}

@@ -1,0 +1,50 @@
+//! Keeps HTTP calls within a service's rate limits, across reconnects.
+
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+/// At most `calls` in any `window`.
+pub struct Pace {
+    calls: usize,
+    window: Duration,
+    made: Mutex<VecDeque<Instant>>,
+}
+
+impl Pace {
+    pub fn new(calls: usize, window: Duration) -> Self {
+        Self { calls, window, made: Mutex::default() }
+    }
+
+    /// Waits until one more call is allowed, and counts it.
+    pub async fn turn(&self) {
+        while let Err(free) = self.take(Instant::now()) {
+            tokio::time::sleep_until(free.into()).await;
+        }
+    }
+
+    fn take(&self, now: Instant) -> Result<(), Instant> {
+        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
+        made.retain(|at| *at + self.window > now);
+        if let Some(oldest) = made.front().filter(|_| made.len() >= self.calls) {
+            return Err(*oldest + self.window);
+        }
+        made.push_back(now);
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_call_over_the_limit_waits_for_the_oldest_to_lapse() {
+        let (start, pace) = (Instant::now(), Pace::new(2, Duration::from_secs(60)));
+        let at = |seconds| start + Duration::from_secs(seconds);
+        assert_eq!(
+            [0, 5, 9, 60, 61].map(|seconds| pace.take(at(seconds))),
+            [Ok(()), Ok(()), Err(at(60)), Ok(()), Err(at(65))]
+        );
+    }
+}

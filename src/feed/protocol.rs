@@ -1,0 +1,136 @@
+//! What a feed's protocol is: a state machine without sockets.
+
+use std::time::Duration;
+
+use crate::event::limits::{FRAME_BYTES, REPORTS};
+use crate::event::{Eew, Event, EventId, Route, Text, Time};
+
+/// Why a frame could not be used.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct BadFrame(Text);
+
+impl BadFrame {
+    pub fn new(reason: impl Into<Text>) -> Self {
+        Self(reason.into())
+    }
+}
+
+/// Why a link ends, and so how soon to try again.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stop {
+    Retry(String),
+    /// The server is full, and hurrying would not help.
+    Busy(String),
+    /// The user has to act; the text says how.
+    Refused(String),
+}
+
+impl<E: std::error::Error> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Retry(error.to_string())
+    }
+}
+
+/// What comes out of one turn of a protocol.
+#[derive(Debug, Default)]
+pub struct Step {
+    pub events: Vec<Event>,
+    pub send: Vec<String>,
+    /// Sets the protocol's one timer.
+    pub wake_in: Option<Duration>,
+    /// The frame proves that the service itself is there.
+    pub alive: bool,
+    /// The frame answers our ping.
+    pub pong: bool,
+    pub stop: Option<Stop>,
+}
+
+impl Step {
+    pub fn emit(&mut self, event: impl Into<Event>) {
+        self.events.push(event.into());
+    }
+
+    pub fn clock(&mut self, time: Option<Time>) {
+        self.events.extend(time.map(Event::Clock));
+    }
+
+    pub fn heartbeat(&mut self, time: Option<Time>) {
+        self.alive = true;
+        self.clock(time);
+        self.emit(Event::Heartbeat);
+    }
+
+    /// The service has answered our ping.
+    pub fn answer(&mut self, time: Option<Time>) {
+        self.heartbeat(time);
+        self.pong = true;
+    }
+
+    pub fn has_reports(&self) -> bool {
+        self.events.iter().any(|event| matches!(event, Event::Report(_)))
+    }
+}
+
+/// How to ask a service whether it is there.
+pub enum Ping {
+    /// The service answers this message itself.
+    Message(&'static str),
+    /// A WebSocket ping, for the round trip alone: the service has a heartbeat, and a proxy can answer a ping.
+    Unproven,
+    /// A WebSocket ping, which is all the proof that there is.
+    Socket,
+}
+
+pub trait Protocol: Send {
+    fn ping(&self) -> Ping;
+
+    /// The handshake is done.
+    fn opened(&mut self, _step: &mut Step) {}
+
+    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame>;
+
+    /// The timer has run out.
+    fn wake(&mut self, _step: &mut Step) {}
+
+    /// What the server means by closing with this code.
+    fn closed(&self, _code: u16, reason: String) -> Stop {
+        Stop::Retry(reason)
+    }
+}
+
+/// The id of an early warning; one that lacks it, but is otherwise whole, is known by its origin time.
+pub fn eew_id(id: Option<Text>, eew: &Eew) -> Result<EventId, BadFrame> {
+    match (id, eew.hypocenter.origin) {
+        (Some(id), _) => Ok(EventId::Official(id)),
+        (None, origin @ Some(_)) if eew.serial.is_some() || eew.warning => Ok(EventId::derived(origin, None)),
+        (None, _) => Err(BadFrame::new("the early warning has no event id")),
+    }
+}
+
+/// Feeds one frame to a protocol, within the limits that all feeds share.
+pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Step {
+    let mut step = Step::default();
+    let outcome = match text.len() {
+        ..=FRAME_BYTES => protocol.frame(text, &mut step),
+        bytes => Err(BadFrame::new(format!("a frame of {bytes} bytes is over the limit of {FRAME_BYTES}"))),
+    };
+    let (mut reports, mut trimmed) = (0, false);
+    step.events.retain_mut(|event| match event {
+        Event::Report(report) => {
+            report.cached |= route == Route::Fetched;
+            trimmed |= report.enforce_limits();
+            reports += 1;
+            reports <= REPORTS
+        }
+        // A stored copy tells the time at which it was stored.
+        Event::Clock(_) => route == Route::Socket,
+        _ => true,
+    });
+    if let Err(BadFrame(reason)) = outcome {
+        step.emit(Event::BadFrame(reason));
+    } else if trimmed || reports > REPORTS {
+        step.emit(Event::BadFrame("a frame was over a limit on text, areas or reports; the rest was used".into()));
+    }
+    step
+}

@@ -1,0 +1,93 @@
+//! The recording format: one frame a line.
+
+use std::borrow::Cow;
+
+use chrono::SecondsFormat;
+use serde::{Deserialize, Serialize};
+
+use crate::event::{Feed, Frame, Route, Text, Time, parse_time};
+
+#[derive(Serialize, Deserialize)]
+struct Line<'a> {
+    at: String,
+    feed: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<Cow<'a, str>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fetched: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    down: Option<String>,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Entry {
+    Frame(Frame),
+    /// A feed goes down, which a written scenario can say.
+    Down {
+        at: Time,
+        feed: Feed,
+        reason: Text,
+    },
+}
+
+impl Entry {
+    pub fn parse(line: &str) -> Result<Self, String> {
+        let line: Line<'_> = serde_json::from_str(line).map_err(|error| match error.is_eof() {
+            true => "the line is cut off".to_owned(),
+            false => {
+                let problem = error.to_string();
+                let problem = problem.rsplit_once(" at line ").map_or(&*problem, |(problem, _)| problem);
+                format!("not a recorded frame with `at`, `feed` and `text`: {problem}")
+            }
+        })?;
+        let at = parse_time(&line.at).ok_or_else(|| format!("`at` is not an RFC 3339 time: {}", line.at))?;
+        let feed = line.feed.trim().parse().map_err(|_| format!("unknown feed `{}`", line.feed))?;
+        let route = if line.fetched { Route::Fetched } else { Route::Socket };
+        match (line.text, line.down) {
+            (Some(text), _) => Ok(Self::Frame(Frame { at, feed, route, text: text.into() })),
+            (None, Some(reason)) => Ok(Self::Down { at, feed, reason: reason.into() }),
+            (None, None) => Err("the line has no `text`".into()),
+        }
+    }
+
+    pub fn at(&self) -> Time {
+        match self {
+            Self::Frame(Frame { at, .. }) | Self::Down { at, .. } => *at,
+        }
+    }
+}
+
+/// The line that records a frame, without its line end.
+pub fn line(frame: &Frame) -> String {
+    let line = Line {
+        at: frame.at.to_rfc3339_opts(SecondsFormat::Millis, true),
+        feed: frame.feed.to_string(),
+        text: Some(Cow::Borrowed(&frame.text)),
+        fetched: frame.route == Route::Fetched,
+        down: None,
+    };
+    // JSON escapes only the first 32 controls, and a recording is printed to terminals too.
+    let mut escaped = String::new();
+    for character in serde_json::to_string(&line).unwrap_or_default().chars() {
+        match character.is_control() {
+            true => escaped.push_str(&format!("\\u{:04x}", u32::from(character))),
+            false => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_frame_survives_the_round_trip_on_one_safe_line() {
+        let at = parse_time("2024-04-17T14:14:57.120Z").unwrap();
+        let frame = Frame { at, feed: Feed::Wolfx, route: Route::Socket, text: "{\"a\":\n\"震\u{9b}\"}".into() };
+        assert_eq!(line(&frame), r#"{"at":"2024-04-17T14:14:57.120Z","feed":"wolfx","text":"{\"a\":\n\"震\u009b\"}"}"#);
+        for frame in [Frame { route: Route::Fetched, ..frame.clone() }, frame] {
+            assert_eq!(Entry::parse(&line(&frame)), Ok(Entry::Frame(frame)));
+        }
+    }
+}

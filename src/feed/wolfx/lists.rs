@@ -1,0 +1,52 @@
+//! Wolfx's lists of recent earthquakes.
+
+use serde_json::Value;
+
+use crate::event::{Agency, Body, Depth, EventId, Hypocenter, Magnitude, Quake, Report, TsunamiOutlook};
+use crate::feed::json::{self, Loose, Zone};
+use crate::feed::protocol::Step;
+
+/// Emits the rows in the list's own order, newest first.
+pub fn decode(frame: &Value, agency: Agency, step: &mut Step) {
+    let numbered = |(key, row): (&String, _)| Some((key.strip_prefix("No")?.parse::<u32>().ok()?, row));
+    let mut rows: Vec<_> = frame.as_object().into_iter().flatten().filter_map(numbered).collect();
+    rows.sort_by_key(|(number, _)| *number);
+    step.events.extend(rows.into_iter().filter_map(|(_, row)| report(row, agency)).map(Into::into));
+}
+
+fn report(row: &Value, agency: Agency) -> Option<Report> {
+    let japanese = agency == Agency::Jma;
+    let zone = if japanese { Zone::Japan } else { Zone::China };
+    let depth = match row["depth"].number() {
+        _ if row["depth"].has("浅") => Depth::VeryShallow,
+        km if japanese => Depth::observed(km),
+        km => Depth::unless_zero(km),
+    };
+    let over_eight = row["magnitude"].has("超");
+    let hypocenter = Hypocenter {
+        origin: row["time_full"].time(zone).or_else(|| row["time"].time(zone)),
+        place: row["location"].name().or_else(|| row["placeName"].name()).filter(|name| !name.contains("調査中")),
+        point: json::point(&row["latitude"], &row["longitude"]),
+        depth,
+        magnitude: if over_eight { Magnitude::OverEight } else { Magnitude::new(row["magnitude"].number()) },
+        assumed: false,
+    };
+    // An unused slot has neither.
+    let derived = || Some(EventId::derived(Some(hypocenter.origin?), hypocenter.place.as_ref()));
+    let id = row["EventID"].name().map(EventId::Official).or_else(derived)?;
+    let max_intensity = if japanese { row["shindo"].class() } else { row["intensity"].csis() };
+    let quake = Quake { hypocenter, max_intensity, tsunami: outlook(&row["info"]), ..Quake::default() };
+    Some(Report::new(agency, id, row["ReportTime"].time(zone), Body::Quake(quake)))
+}
+
+fn outlook(info: &Value) -> Option<TsunamiOutlook> {
+    let phrases = [
+        ("発表中", TsunamiOutlook::WarningsInForce),
+        ("調査中", TsunamiOutlook::UnderStudy),
+        ("今後の情報", TsunamiOutlook::UnderStudy),
+        ("海面変動", TsunamiOutlook::SlightChange),
+        ("津波の心配はありません", TsunamiOutlook::None),
+        ("津波の影響はありません", TsunamiOutlook::None),
+    ];
+    phrases.into_iter().find(|(phrase, _)| info.has(phrase)).map(|(_, outlook)| outlook)
+}

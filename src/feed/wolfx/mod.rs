@@ -1,0 +1,167 @@
+//! Wolfx, which relays Japanese, Chinese and Taiwanese agencies over one socket.
+
+mod eew;
+mod lists;
+mod snapshots;
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use strum::{Display, EnumString, VariantArray};
+use url::Url;
+
+use super::json::{self, Loose};
+use super::protocol::{BadFrame, Ping, Protocol, Step};
+use super::{SILENCE_TIMEOUT, Service, built_in};
+use crate::event::{Agency, Event, Topic};
+use snapshots::Trust;
+
+/// Leaves the greeting and our answer to it a moment of their own.
+const FIRST_QUERY: Duration = Duration::from_millis(250);
+/// Of queries sent closer together than about a second, only the first is answered.
+const QUERY_GAP: Duration = Duration::from_millis(1500);
+/// Half the time for which a tsunami snapshot is trusted.
+const TSUNAMI_REFRESH: Duration = Duration::from_secs(45);
+
+/// The kinds of frame, in the order in which they are queried.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+pub enum Source {
+    JmaEew,
+    JmaTsunami,
+    CencEew,
+    ScEew,
+    FjEew,
+    CqEew,
+    CwaEew,
+    JmaSpecialEq,
+    JmaEqlist,
+    CencEqlist,
+}
+
+impl Source {
+    fn query(self) -> Option<String> {
+        (self != Self::CwaEew).then(|| format!("query_{}", self.to_string().replace('_', "")))
+    }
+
+    fn topic(self) -> Option<Topic> {
+        match self {
+            Self::JmaEew => Some(Topic::JapanEew),
+            Self::JmaTsunami => Some(Topic::Tsunami),
+            Self::CencEew | Self::ScEew | Self::FjEew | Self::CqEew => Some(Topic::ChinaEew),
+            Self::CwaEew | Self::JmaSpecialEq | Self::JmaEqlist | Self::CencEqlist => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    pub url: Url,
+    pub silence_timeout: Duration,
+    pub sources: Vec<Source>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let url = built_in("wss://ws-api.wolfx.jp/all_eew");
+        Self { url, silence_timeout: SILENCE_TIMEOUT, sources: Source::VARIANTS.to_vec() }
+    }
+}
+
+impl Settings {
+    /// The source of a single-source address.
+    fn only(&self) -> Option<Source> {
+        self.url.path().trim_end_matches('/').rsplit('/').next()?.parse().ok()
+    }
+
+    /// The selected sources that the address carries.
+    pub fn carried(&self) -> Vec<Source> {
+        let excluded = self.url.query_pairs().find(|(key, _)| key == "exclude").unwrap_or_default().1;
+        let carried = |source: &Source| {
+            self.sources.contains(source)
+                && self.only().is_none_or(|only| only == *source)
+                && !excluded.split(',').any(|name| name.parse() == Ok(*source))
+        };
+        Source::VARIANTS.iter().copied().filter(carried).collect()
+    }
+}
+
+impl Service for Settings {
+    fn urls(&self) -> Vec<Url> {
+        vec![self.url.clone()]
+    }
+
+    fn silence_timeout(&self) -> Duration {
+        self.silence_timeout
+    }
+
+    fn topics(&self) -> Vec<Topic> {
+        self.carried().into_iter().filter_map(Source::topic).collect()
+    }
+
+    fn protocol(&self) -> Box<dyn Protocol> {
+        Box::new(Wolfx { queries: self.carried().into(), settings: self.clone(), refresh_tsunami: false })
+    }
+}
+
+struct Wolfx {
+    settings: Settings,
+    queries: VecDeque<Source>,
+    refresh_tsunami: bool,
+}
+
+impl Protocol for Wolfx {
+    fn ping(&self) -> Ping {
+        Ping::Message("ping")
+    }
+
+    fn opened(&mut self, step: &mut Step) {
+        step.wake_in = Some(FIRST_QUERY);
+    }
+
+    fn wake(&mut self, step: &mut Step) {
+        let queued = std::iter::from_fn(|| self.queries.pop_front()).find_map(Source::query);
+        step.send.extend(queued.or_else(|| Source::JmaTsunami.query().filter(|_| self.refresh_tsunami)));
+        step.wake_in = Some(if self.queries.is_empty() { TSUNAMI_REFRESH } else { QUERY_GAP });
+    }
+
+    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+        let frame = json::parse(text)?;
+        let source = match frame["type"].as_str() {
+            Some("heartbeat") => {
+                step.heartbeat(frame["timestamp"].millis());
+                step.send.push("ping".into());
+                None
+            }
+            Some("pong") => {
+                step.answer(frame["timestamp"].millis());
+                None
+            }
+            Some(kind) => kind.parse().ok(),
+            // The description of CWA's frames gives them no type.
+            None if self.settings.only().is_none() && eew::is_from_cwa(&frame) => Some(Source::CwaEew),
+            None => Some(self.settings.only().ok_or_else(|| BadFrame::new("the frame has no type"))?),
+        };
+        let Some(source) = source.filter(|source| self.settings.sources.contains(source)) else { return Ok(()) };
+        match source {
+            Source::JmaEew => step.emit(eew::japanese(&frame)?),
+            Source::CencEew => step.emit(eew::chinese(&frame, Agency::Cenc)?),
+            Source::ScEew => step.emit(eew::chinese(&frame, Agency::Sichuan)?),
+            Source::FjEew => step.emit(eew::chinese(&frame, Agency::Fujian)?),
+            Source::CqEew => step.emit(eew::chinese(&frame, Agency::Chongqing)?),
+            Source::CwaEew => step.emit(eew::chinese(&frame, Agency::Cwa)?),
+            Source::JmaEqlist => lists::decode(&frame, Agency::Jma, step),
+            Source::CencEqlist => lists::decode(&frame, Agency::Cenc, step),
+            Source::JmaSpecialEq => snapshots::special(&frame, step),
+            Source::JmaTsunami => {
+                let trust = snapshots::tsunami(&frame, step);
+                self.refresh_tsunami = trust != Trust::Calm;
+                let mut topics = self.settings.topics();
+                topics.retain(|topic| *topic != Topic::Tsunami || trust != Trust::Doubted);
+                step.emit(Event::Carries(topics));
+            }
+        }
+        step.alive = true;
+        Ok(())
+    }
+}
