@@ -1,7 +1,12 @@
+//! An earthquake early warning monitor for the terminal.
+//!
+//! The product is the `eewtui` binary; this library only lets it share its code with the fuzz targets.
+
 mod event;
 mod feed;
 mod geo;
 mod jma;
+mod monitor;
 
 /// The folder with JMA's tables and the corpus of real frames, which are not part of the project.
 #[cfg(test)]

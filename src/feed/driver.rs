@@ -53,11 +53,11 @@ impl Links {
         self.orders.send_replace(Order::Reconnect);
     }
 
-    /// Closes the sockets and frees what they hold, as far as that goes in `patience`.
-    pub async fn close(mut self, patience: Duration) {
+    /// Closes the sockets, and frees what they hold at the services.
+    pub async fn close(mut self) {
         self.deliveries.close();
         self.orders.send_replace(Order::Close);
-        let _ = tokio::time::timeout(patience, self.tasks.join_all()).await;
+        while self.tasks.join_next().await.is_some() {}
     }
 }
 

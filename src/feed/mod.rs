@@ -12,6 +12,7 @@ pub mod p2pquake;
 mod pace;
 mod protocol;
 pub mod recording;
+pub mod saved;
 mod secret;
 mod session;
 mod watchdog;
@@ -97,9 +98,13 @@ pub trait Service: Send + Sync {
         Box::pin(async { Ok(Address::plain(url)) })
     }
 
+    fn catches_up(&self) -> bool {
+        false
+    }
+
     /// Fetches what was issued while we were away; it runs beside a live link, and is dropped with it.
-    fn catch_up<'a>(&'a self, _net: &'a Net, _courier: &'a Courier) -> Option<BoxFuture<'a, Result<(), Stop>>> {
-        None
+    fn catch_up<'a>(&'a self, _net: &'a Net, _courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
+        Box::pin(async { Ok(()) })
     }
 
     /// Gives back what [`Self::prepare`] took.

@@ -1,11 +1,14 @@
 //! The recording format: one frame a line.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use chrono::SecondsFormat;
 use serde::{Deserialize, Serialize};
 
-use crate::event::{Feed, Frame, Route, Text, Time, parse_time};
+use super::saved::Lines;
+use super::{Decoders, Settings};
+use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Text, Time, Topic, parse_time};
 
 #[derive(Serialize, Deserialize)]
 struct Line<'a> {
@@ -53,6 +56,76 @@ impl Entry {
     pub fn at(&self) -> Time {
         match self {
             Self::Frame(Frame { at, .. }) | Self::Down { at, .. } => *at,
+        }
+    }
+}
+
+/// A line of a recording that cannot be played.
+#[derive(Debug, thiserror::Error)]
+#[error("line {number}: {problem}")]
+pub struct BadLine {
+    number: usize,
+    problem: Text,
+    /// The file ends in the middle of it.
+    pub is_last: bool,
+}
+
+/// Reads a recording, and decodes its entries as the feeds would have.
+pub struct Player {
+    lines: Lines,
+    decoders: Decoders,
+    /// The feeds to play; none means all.
+    feeds: Vec<Feed>,
+    number: usize,
+    latest: Time,
+}
+
+impl Player {
+    pub fn new(lines: Lines, settings: Settings, feeds: Vec<Feed>) -> Self {
+        Self { lines, decoders: Decoders::new(settings), feeds, number: 0, latest: Time::MIN_UTC }
+    }
+
+    /// The line of the entry that was read last.
+    pub fn line_number(&self) -> usize {
+        self.number
+    }
+
+    pub fn topics(&self, feed: Feed) -> Vec<Topic> {
+        self.decoders.settings.service(feed).topics()
+    }
+
+    pub fn deliver(&mut self, entry: Entry) -> Delivery {
+        match entry {
+            Entry::Frame(frame) => self.decoders.decode(frame),
+            Entry::Down { at, feed, reason } => {
+                let events = vec![Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })];
+                Delivery { at, feed, endpoint: 0, frame: None, events }
+            }
+        }
+    }
+}
+
+impl Iterator for Player {
+    type Item = Result<Entry, BadLine>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let line = self.lines.find(|line| !line.is_blank())?;
+            self.number = line.number;
+            let mut entry = match line.text.and_then(|text| Entry::parse(&text)) {
+                Ok(entry) => entry,
+                Err(problem) => {
+                    let is_last = line.unterminated && problem.contains("cut off");
+                    return Some(Err(BadLine { number: line.number, problem: problem.into(), is_last }));
+                }
+            };
+            let (Entry::Frame(Frame { at, feed, .. }) | Entry::Down { at, feed, .. }) = &mut entry;
+            // Feeds stamp their frames side by side, so a line may be a little older than the one before.
+            self.latest = self.latest.max(*at);
+            *at = self.latest;
+            if self.feeds.is_empty() || self.feeds.contains(feed) {
+                return Some(Ok(entry));
+            }
         }
     }
 }

@@ -189,8 +189,10 @@ fn closed(frame: Option<&CloseFrame>, protocol: &dyn Protocol) -> Stop {
 async fn catch_up(courier: &Courier, net: &Net, mut live: watch::Receiver<Option<Instant>>) -> Infallible {
     let _ = live.wait_for(Option::is_some).await;
     let (service, mut wait) = (courier.service(), CATCH_UP_AGAIN);
-    while let Some(attempt) = service.catch_up(net, courier) {
-        let Err(Stop::Retry(reason) | Stop::Busy(reason) | Stop::Refused(reason)) = attempt.await else {
+    while service.catches_up() {
+        let Err(Stop::Retry(reason) | Stop::Busy(reason) | Stop::Refused(reason)) =
+            service.catch_up(net, courier).await
+        else {
             courier.send(Event::CaughtUp(Ok(()))).await;
             break;
         };

@@ -139,8 +139,12 @@ impl Service for Dmdata {
         }
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> Option<BoxFuture<'a, Result<(), Stop>>> {
-        (self.settings.protocol == Version::V2).then(|| Box::pin(self.fetch_missed(net, courier)) as BoxFuture<'a, _>)
+    fn catches_up(&self) -> bool {
+        self.settings.protocol == Version::V2
+    }
+
+    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
+        Box::pin(self.fetch_missed(net, courier))
     }
 
     fn release<'a>(&'a self, net: &'a Net) -> BoxFuture<'a, ()> {

@@ -29,6 +29,7 @@ fn connector() -> Result<TlsConnector, NetError> {
     if roots.is_empty() {
         return Err(NetError("no root certificates found; install ca-certificates or set SSL_CERT_FILE".into()));
     }
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but it is small and needs no build tools")]
     let builder = ClientConfig::builder_with_provider(Arc::new(rustls::crypto::ring::default_provider()));
     let builder = builder.with_safe_default_protocol_versions().map_err(|error| NetError::new("TLS", &error))?;
     Ok(Arc::new(builder.with_root_certificates(roots).with_no_client_auth()).into())

@@ -71,8 +71,12 @@ impl Service for P2pquake {
         Box::new(Decoder)
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> Option<BoxFuture<'a, Result<(), Stop>>> {
-        Some(Box::pin(async move {
+    fn catches_up(&self) -> bool {
+        true
+    }
+
+    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
+        Box::pin(async move {
             for (code, limit) in HISTORY {
                 self.pace.turn().await;
                 let reply = net.call(Call::new(Method::GET, self.history_url(code, limit))).await?;
@@ -85,7 +89,7 @@ impl Service for P2pquake {
                 courier.fetched(&reply.text).await;
             }
             Ok(())
-        }))
+        })
     }
 }
 

@@ -1,0 +1,114 @@
+//! What the monitor tells the outputs.
+
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use serde::Serialize;
+use strum::Display;
+
+use super::{Alert, Coverage, Health, Recent};
+use crate::event::{Feed, Standing, Text, Time, Topic};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Turn {
+    New,
+    Update,
+    Escalate,
+    Cancel,
+    End,
+    Past,
+}
+
+#[derive(Clone, Debug)]
+pub struct AlertChange {
+    pub turn: Turn,
+    pub alarm: bool,
+    pub at: Time,
+    /// What to add to `at` for the time as the feeds have it.
+    pub offset: TimeDelta,
+    /// The feed whose report caused it, or else the one that was first with the last report.
+    pub feed: Option<Feed>,
+    pub alert: Arc<Alert>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinkChange {
+    pub feed: Feed,
+    pub at: Time,
+    pub standing: Standing,
+    pub reason: Option<Text>,
+    pub catch_up_problem: Option<Text>,
+    /// No feed at all is live.
+    pub blind: bool,
+    pub coverage: Coverage,
+    pub lost: Vec<Topic>,
+    /// How far our clock is behind the feeds', if that is notable.
+    pub offset: Option<TimeDelta>,
+}
+
+impl LinkChange {
+    /// Whether a reader of `earlier` would learn anything; an offset that only wavers is no news.
+    pub(super) fn differs_from(&self, earlier: &Self) -> bool {
+        let steady = self.offset.is_some() == earlier.offset.is_some();
+        !steady || Self { offset: earlier.offset, ..self.clone() } != *earlier
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outage {
+    Began,
+    Over,
+}
+
+#[derive(Clone, Debug)]
+pub enum Change {
+    Alert(AlertChange),
+    /// An alert is back from history, and still in force.
+    Restored(AlertChange),
+    Link(LinkChange),
+    /// A feed has been down for longer than the time of grace, or is back from that.
+    Outage(Outage, LinkChange),
+}
+
+impl Change {
+    pub fn rings(&self) -> bool {
+        matches!(self, Self::Alert(change) if change.alarm)
+    }
+}
+
+/// All that one call to the monitor did.
+#[derive(Debug, Default)]
+pub struct Outcome {
+    pub changes: Vec<Change>,
+    /// Every new state of an alert, in order, even if only a copy was added to it.
+    pub touched: Vec<Touch>,
+}
+
+#[derive(Debug)]
+pub struct Touch {
+    pub alert: Arc<Alert>,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    Frame,
+    Time,
+}
+
+/// What is true now.
+#[derive(Clone, Debug, Default)]
+pub struct Picture {
+    /// One entry for each event, the gravest first, with each agency's alert for it, the gravest first.
+    pub cards: Vec<Vec<Arc<Alert>>>,
+    pub recent: Arc<[Recent]>,
+    pub health: Health,
+}
+
+impl Picture {
+    pub fn alerts(&self) -> impl Iterator<Item = &Arc<Alert>> {
+        self.cards.iter().flatten()
+    }
+}

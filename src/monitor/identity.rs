@@ -1,0 +1,126 @@
+//! Which alert a report belongs to, and which alerts are one earthquake.
+
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+
+use super::Alert;
+use crate::event::{Action, Body, Feed, Hypocenter, Report, Time};
+use crate::geo::distance_km;
+
+const SAME_QUAKE_SECONDS: i64 = 15;
+const SAME_QUAKE_KM: f64 = 150.0;
+/// Two feeds stamp one eruption flash this far apart at most.
+const SAME_ERUPTION: TimeDelta = TimeDelta::minutes(10);
+/// A tsunami telegram this long after the last one is about something else.
+const SAME_TSUNAMI: TimeDelta = TimeDelta::hours(6);
+
+/// Finds a report's alert among those of its kind.
+pub fn find<'a>(
+    alerts: impl Iterator<Item = &'a Arc<Alert>>,
+    report: &Report,
+    feed: Feed,
+    now: Time,
+) -> Option<&'a Arc<Alert>> {
+    let alerts = alerts.filter(|alert| alert.key.agency == report.agency && alert.key.mode == report.mode);
+    let fits = alerts.filter_map(|alert| Some((fit(alert, report, feed, now)?, alert)));
+    fits.max_by_key(|(fit, alert)| (*fit, alert.is_active(), alert.report.issued)).map(|(_, alert)| alert)
+}
+
+/// How surely a report belongs to an alert.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Near,
+    Close,
+    Sure,
+}
+
+fn fit(alert: &Alert, report: &Report, feed: Feed, now: Time) -> Option<Fit> {
+    let known = &alert.report;
+    let same_id = known.id == report.id || alert.key.id == *report.id.text();
+    let both_official = known.id.is_official() && report.id.is_official();
+    match (&known.body, &report.body) {
+        (Body::Tsunami(_), _) => Some(Fit::Sure),
+        (Body::Volcano(known), Body::Volcano(new)) => (same_id && known.product == new.product).then_some(Fit::Sure),
+        // Weather telegrams of several kinds may share an id.
+        (Body::Bulletin(known), Body::Bulletin(new)) if same_id => {
+            let related = known.subject.is_nankai_extra() == new.subject.is_nankai_extra();
+            related.then_some(if known.title == new.title { Fit::Sure } else { Fit::Close })
+        }
+        _ if same_id => Some(Fit::Sure),
+        (Body::Eew(known), Body::Eew(new)) if !both_official => {
+            same_earthquake(&known.hypocenter, &new.hypocenter).then_some(Fit::Near)
+        }
+        (Body::Quake(known_quake), Body::Quake(new)) if !both_official => {
+            // Observed reports give the origin to the minute, and the flash gives the time of detection instead.
+            let (a, b) = (&known_quake.hypocenter, &new.hypocenter);
+            let minutes = (a.origin?.timestamp().div_euclid(60) - b.origin?.timestamp().div_euclid(60)).abs();
+            let same_telegram = minutes <= 1 && report.issued.is_some() && report.issued == known.issued;
+            match (&a.place, &b.place) {
+                _ if same_telegram && known_quake.stage == new.stage && a.place == b.place => Some(Fit::Sure),
+                (Some(a_place), Some(b_place)) if minutes == 0 && a_place == b_place => Some(Fit::Close),
+                // A later report may move the epicentre over a border.
+                (Some(_), Some(_)) => (minutes == 0 && distance_km(a.point?, b.point?) < 50.0).then_some(Fit::Near),
+                _ if minutes == 0 => Some(Fit::Close),
+                _ => (minutes == 1).then_some(Fit::Near),
+            }
+        }
+        (Body::Eruption(known_flash), Body::Eruption(new)) => {
+            // Two ids from one feed are two eruptions, and so is a flash that follows a cancel.
+            let distinct = both_official && alert.trail.feeds.iter().any(|lag| lag.feed == feed);
+            let follows_cancel = known.cancelled() && report.action == Action::Issue && report.issued > known.issued;
+            let close = known.issued.zip(report.issued).is_some_and(|(a, b)| (a - b).abs() <= SAME_ERUPTION)
+                || alert.is_active()
+                    && !report.cached
+                    && (report.action != Action::Issue
+                        || now - alert.opened <= SAME_ERUPTION && alert.trail.feeds.iter().all(|lag| lag.feed != feed));
+            let same_volcano =
+                known_flash.volcano == new.volcano || new.volcano.is_none() && report.action != Action::Issue;
+            (same_volcano && close && !distinct && !follows_cancel).then_some(Fit::Near)
+        }
+        _ => None,
+    }
+}
+
+/// Whether a report opens a new alert although `alert` has its id, as these ids are used again.
+pub fn starts_anew(alert: &Alert, report: &Report) -> bool {
+    let known = &alert.report;
+    let over = !alert.is_active() || known.cancelled();
+    let later = report.issued > known.issued || report.issued.is_none() && report.tsunami().is_some();
+    over && later
+        && report.action != Action::Cancel
+        && match &report.body {
+            Body::Tsunami(tsunami) => {
+                let other_event = known.id.is_official() && report.id.is_official() && known.id != report.id;
+                let much_later = report.issued.zip(known.issued).is_some_and(|(new, old)| new - old > SAME_TSUNAMI);
+                tsunami.in_force() || other_event || much_later
+            }
+            Body::Volcano(_) | Body::Bulletin(_) => report.action == Action::Issue || known.cancelled(),
+            Body::Eew(_) | Body::Quake(_) | Body::Eruption(_) => false,
+        }
+}
+
+/// Whether two agencies may be speaking of one earthquake.
+pub fn same_earthquake(a: &Hypocenter, b: &Hypocenter) -> bool {
+    a.origin.zip(b.origin).is_some_and(|(a, b)| (a - b).num_seconds().abs() <= SAME_QUAKE_SECONDS)
+        && a.point.zip(b.point).is_some_and(|(a, b)| distance_km(a, b) <= SAME_QUAKE_KM)
+}
+
+/// Whether an observed report is about the earthquake of an early warning.
+pub fn observes(quake: &Alert, eew: &Alert) -> bool {
+    let (Some(seen), Some(warned)) = (quake.report.hypocenter(), eew.report.hypocenter()) else { return false };
+    let by_id = quake.key.agency == eew.key.agency
+        && quake.key.agency == crate::event::Agency::Jma
+        && quake.report.id.is_official();
+    quake.key.mode == eew.key.mode
+        && !eew.report.cancelled()
+        && if by_id {
+            quake.report.id == eew.report.id
+        } else {
+            // The observed origin may be cut to the minute.
+            seen.origin
+                .zip(warned.origin)
+                .is_some_and(|(seen, warned)| (-SAME_QUAKE_SECONDS..60).contains(&(warned - seen).num_seconds()))
+                && seen.point.zip(warned.point).is_some_and(|(a, b)| distance_km(a, b) <= SAME_QUAKE_KM)
+        }
+}

@@ -1,0 +1,75 @@
+//! The one tsunami picture, and who vouches for it.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Source;
+use crate::event::{Action, Body, Feed, Report, Time, Tsunami, TsunamiProduct};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Parts {
+    /// When the forecast on show, or its retraction, was issued.
+    pub coasts_issued: Option<Time>,
+    coastal_issued: Option<Time>,
+    offshore_issued: Option<Time>,
+    /// The feeds that would tell us of a change, some only until a deadline.
+    #[serde(skip)]
+    pub vouchers: BTreeMap<Feed, Option<Time>>,
+}
+
+impl Parts {
+    pub fn absorb(&mut self, merged: &mut Report, report: &Report, new: &Tsunami, source: Source) -> bool {
+        let issued = Some(report.issued.unwrap_or(source.feed_time));
+        let first = self.coasts_issued.or(self.coastal_issued).or(self.offshore_issued).is_none();
+        let retracts = report.cancelled() && new.product == TsunamiProduct::Warning;
+        let Body::Tsunami(known) = &mut merged.body else { return false };
+        let before = known.clone();
+        let mut news = issued > merged.issued;
+        if retracts {
+            news = issued >= self.coasts_issued && (first || merged.action != Action::Cancel);
+            if news {
+                (merged.action, self.coasts_issued) = (Action::Cancel, issued);
+            }
+        } else if merged.action == Action::Cancel && !first {
+            return false;
+        } else {
+            merged.action = Action::Issue;
+            if new.coasts.is_some() && !report.cancelled() {
+                if issued > self.coasts_issued || issued == self.coasts_issued && detail(new) > detail(known) {
+                    news |= issued > self.coasts_issued || new.level() > known.level() && new.in_force();
+                    (known.coasts, known.expires, self.coasts_issued) = (new.coasts.clone(), new.expires, issued);
+                    known.headline =
+                        new.headline.clone().or(before.headline.clone().filter(|_| before.level() == new.level()));
+                }
+                if new.level() == known.level() {
+                    self.vouchers.insert(source.feed, source.trusted_until);
+                }
+            }
+            self.absorb_gauges(known, new, issued, report.cancelled());
+        }
+        (known.trusted_until, known.presumed_over) = (None, None);
+        known.unconfirmed = self.vouchers.is_empty() && known.in_force() && merged.action != Action::Cancel;
+        if news {
+            merged.issued = merged.issued.max(issued);
+        }
+        news
+    }
+
+    fn absorb_gauges(&mut self, known: &mut Tsunami, new: &Tsunami, issued: Option<Time>, cancelled: bool) {
+        let offshore = new.product == TsunamiProduct::Offshore;
+        let last = if offshore { &mut self.offshore_issued } else { &mut self.coastal_issued };
+        let withdrawn = cancelled && new.product != TsunamiProduct::Arrivals;
+        if withdrawn && issued >= *last || !new.gauges.is_empty() && issued > *last {
+            *last = issued;
+            known.gauges.retain(|gauge| gauge.offshore != offshore);
+            known.gauges.extend(new.gauges.iter().filter(|_| !cancelled).cloned());
+        }
+    }
+}
+
+/// Of two pictures with one issue time the graver counts, and then the fuller.
+fn detail(tsunami: &Tsunami) -> impl Ord {
+    let heights = tsunami.coasts().iter().filter(|coast| coast.height.is_some()).count();
+    (tsunami.level(), tsunami.coasts().len(), heights, tsunami.headline.is_some())
+}

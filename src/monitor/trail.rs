@@ -1,0 +1,134 @@
+//! The reports behind an alert, and which feed brought each one when.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use crate::event::limits::TRAIL_STEPS;
+use crate::event::{Action, Body, Feed, Hypocenter, Intensity, Report, Series, Stage, Time, TsunamiLevel};
+
+/// What tells one report of an event from the others, whichever feed brings it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Mark {
+    Forecast(Option<u32>),
+    Warning(Option<u32>),
+    Observed(Stage, Option<Time>),
+    Issued(Option<Time>),
+    /// Feeds stamp an eruption flash with their own times, so only what it does tells it apart.
+    Action(Action),
+}
+
+impl Mark {
+    fn is_twin_of(self, other: Self) -> bool {
+        matches!((self, other), (Self::Forecast(_), Self::Warning(_)) | (Self::Warning(_), Self::Forecast(_)))
+    }
+
+    fn of(report: &Report) -> Self {
+        match &report.body {
+            _ if report.cancelled() => Self::Action(Action::Cancel),
+            Body::Eew(eew) if eew.series == Series::Warning => Self::Warning(eew.serial),
+            Body::Eew(eew) => Self::Forecast(eew.serial),
+            Body::Quake(quake) => Self::Observed(quake.stage, report.issued),
+            Body::Eruption(_) => Self::Action(report.action),
+            Body::Tsunami(_) | Body::Volcano(_) | Body::Bulletin(_) => Self::Issued(report.issued),
+        }
+    }
+}
+
+/// A feed, and how far it was behind the first one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lag {
+    pub feed: Feed,
+    pub behind_ms: i64,
+}
+
+/// One report, in brief.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Sighting {
+    pub mark: Mark,
+    pub issued: Option<Time>,
+    pub received: Time,
+    /// In order of arrival.
+    pub copies: Vec<Lag>,
+    pub hypocenter: Option<Hypocenter>,
+    pub max_intensity: Option<Intensity>,
+    pub warning: bool,
+    pub tsunami: Option<TsunamiLevel>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Trail {
+    /// In order of arrival.
+    pub sightings: Vec<Sighting>,
+    /// Every feed that brought a report, with its lag on the latest one that it brought; the quickest first.
+    pub feeds: Vec<Lag>,
+    /// The feed that was first with the newest report.
+    pub first: Option<Feed>,
+}
+
+/// What a copy of a report added to the trail.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Noted {
+    Repeat,
+    Copy,
+    /// A feed that had brought nothing yet has the current report too.
+    Joined,
+}
+
+impl Trail {
+    /// Notes a copy; `news` says that it moved the alert on.
+    pub(super) fn note(&mut self, report: &Report, feed: Feed, news: bool, now: Time) -> Noted {
+        let mark = Mark::of(report);
+        let known = self.sightings.iter().rposition(|sighting| sighting.mark == mark);
+        let newest =
+            self.sightings.iter().rposition(|it| std::mem::discriminant(&it.mark) == std::mem::discriminant(&mark));
+        let behind = match known.and_then(|at| self.sightings.get_mut(at)) {
+            Some(sighting) if sighting.copies.iter().any(|copy| copy.feed == feed) => return Noted::Repeat,
+            Some(sighting) => {
+                let behind = (now - sighting.received).max(TimeDelta::zero());
+                sighting.copies.push(Lag { feed, behind_ms: behind.num_milliseconds() });
+                behind
+            }
+            None => {
+                // A report that was overtaken before it came is at least as late as the one that overtook it.
+                let overtaken = newest.filter(|_| !news).and_then(|at| self.sightings.get(at));
+                // A warning telegram and the forecast of the same second are one piece of news.
+                let twin = self
+                    .sightings
+                    .iter()
+                    .find(|it| it.warning && it.issued == report.issued && mark.is_twin_of(it.mark));
+                let behind =
+                    overtaken.or(twin).map_or(TimeDelta::zero(), |it| (now - it.received).max(TimeDelta::zero()));
+                self.begin(report, mark, feed, now);
+                behind
+            }
+        };
+        if news && behind.is_zero() || self.first.is_none() {
+            self.first = Some(feed);
+        }
+        let joins = self.feeds.iter().all(|lag| lag.feed != feed);
+        let lag = Lag { feed, behind_ms: behind.num_milliseconds() };
+        match self.feeds.iter_mut().find(|lag| lag.feed == feed) {
+            Some(known) => *known = lag,
+            None => self.feeds.push(lag),
+        }
+        self.feeds.sort_by_key(|lag| lag.behind_ms);
+        if joins && (news || known.is_some() && known == newest) { Noted::Joined } else { Noted::Copy }
+    }
+
+    fn begin(&mut self, report: &Report, mark: Mark, feed: Feed, now: Time) {
+        if self.sightings.len() == TRAIL_STEPS {
+            // The first report is worth more than the second.
+            self.sightings.remove(1);
+        }
+        self.sightings.push(Sighting {
+            mark,
+            issued: report.issued,
+            received: now,
+            copies: vec![Lag { feed, behind_ms: 0 }],
+            hypocenter: report.hypocenter().filter(|_| !report.cancelled()).cloned(),
+            max_intensity: report.max_intensity(),
+            warning: report.eew().is_some_and(|eew| eew.warning),
+            tsunami: report.tsunami().and_then(|tsunami| tsunami.level()),
+        });
+    }
+}
