@@ -1,0 +1,56 @@
+//! When the bell rings. It is handed the time and names its next deadline.
+
+use std::time::{Duration, Instant};
+
+use crate::monitor::{Key, Picture};
+
+const REPEAT: Duration = Duration::from_secs(3);
+/// A mute ends by itself, so that a forgotten one cannot silence next month's warning.
+const MUTE: Duration = Duration::from_secs(3600);
+
+#[derive(Default)]
+pub struct Bell {
+    /// The warnings that have rung and have not been acknowledged.
+    waiting: Vec<Key>,
+    due: Option<Instant>,
+    muted_until: Option<Instant>,
+}
+
+impl Bell {
+    /// Rings once now, and over and over if the alert is a warning.
+    pub fn alarm(&mut self, alert: Option<Key>, now: Instant) {
+        self.waiting.extend(alert);
+        self.due = Some(now);
+    }
+
+    pub fn acknowledge(&mut self) {
+        (self.waiting, self.due) = (Vec::new(), None);
+    }
+
+    pub fn toggle_mute(&mut self, now: Instant) {
+        self.muted_until = self.muted_for(now).is_none().then_some(now + MUTE);
+    }
+
+    pub fn muted_for(&self, now: Instant) -> Option<Duration> {
+        self.muted_until?.checked_duration_since(now)
+    }
+
+    pub fn is_repeating(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn next_deadline(&self) -> Option<Instant> {
+        self.due
+    }
+
+    /// Whether to ring now.
+    pub fn strikes(&mut self, picture: &Picture, now: Instant) -> bool {
+        let was_repeating = self.is_repeating();
+        self.waiting.retain(|key| picture.alerts().any(|alert| alert.key == *key && alert.gravity().is_warning()));
+        let due = self.due.is_some_and(|due| due <= now);
+        if due || was_repeating && !self.is_repeating() {
+            self.due = self.is_repeating().then_some(now + REPEAT);
+        }
+        due && self.muted_for(now).is_none()
+    }
+}

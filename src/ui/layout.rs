@@ -1,0 +1,130 @@
+//! Where the panels go, at any size.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::map::Map;
+use super::panel::{self, Frame, areas, cards, countdown, detail, feeds, footer, help, recent};
+use super::row::{Need, draw_rows};
+use super::scene::Scene;
+use super::view::Page;
+use super::words;
+
+/// Below this the boxes are left out.
+const BOXED: (u16, u16) = (50, 12);
+/// From this width the lists stand beside the map.
+const TWO_COLUMNS: u16 = 76;
+
+fn is_bare(area: Rect) -> bool {
+    area.width < BOXED.0 || area.height < BOXED.1
+}
+
+/// Cuts `rows` off the top of `area`.
+fn take_top(area: &mut Rect, rows: u16) -> Rect {
+    let top = Rect { height: rows.min(area.height), ..*area };
+    *area = Rect { y: top.bottom(), height: area.height - top.height, ..*area };
+    top
+}
+
+fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
+    let rest = take_top(area, area.height.saturating_sub(rows));
+    std::mem::replace(area, rest)
+}
+
+/// Draws the alerts, which are sent to the terminal before the rest is drawn; returns the room that is left.
+pub fn draw_top(scene: &Scene<'_>, buffer: &mut Buffer) -> Rect {
+    let mut area = buffer.area;
+    let (bare, above_footer) = (is_bare(area), area.height.saturating_sub(1).max(1));
+    let room = match (scene.view.page, bare) {
+        (Page::Main, true) => above_footer.min(12),
+        (Page::Main, false) => (area.height / 2).max(above_footer.min(9)),
+        (_, true) => (above_footer / 4).max(1),
+        (_, false) => (area.height / 4).max(5),
+    };
+    for piece in cards::pieces(scene, room.into(), bare) {
+        let place = take_top(&mut area, piece.height() as u16);
+        piece.draw(scene, place, buffer);
+    }
+    area
+}
+
+/// Draws the page and the footer.
+pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) {
+    let (look, health_line) = (scene.look, take_bottom(&mut area, 1));
+    let notice = footer::notice_line(scene);
+    let flagged = notice.is_some() && area.is_empty();
+    if let Some(notice) = notice {
+        notice.draw(take_bottom(&mut area, 1), buffer);
+    }
+    let mut feeds_shown = scene.view.page == Page::Feeds;
+    match scene.view.page {
+        Page::Main => feeds_shown = draw_main(scene, map, area, buffer),
+        Page::Detail => panel::page(scene, words::DETAIL, area, buffer, |width| detail::rows(scene, width)),
+        Page::Feeds => panel::page(scene, words::FEEDS, area, buffer, |width| feeds::full(scene, width)),
+        Page::Help => panel::page(scene, words::KEYS, area, buffer, |width| help::rows(look, width)),
+    }
+    footer::health_line(scene, health_line.width, feeds_shown, flagged).draw(health_line, buffer);
+}
+
+/// Says whether the feeds have a panel.
+fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) -> bool {
+    if area.height < 6 {
+        let room = area.height.into();
+        let rows = scene
+            .focus()
+            .filter(|alert| alert.is_active() && scene.view.selected.is_none())
+            .map(|it| areas::rows(scene, it, room));
+        // Under an alert, rows of other earthquakes without a frame would pass for part of it.
+        draw_rows(rows.unwrap_or_else(|| recent::rows(scene, room)), area, buffer);
+        return false;
+    }
+    if area.width >= TWO_COLUMNS {
+        let side = (area.width * 2 / 5).clamp(36, 70);
+        map.draw(scene, Rect { width: area.width - side, ..area }, buffer);
+        area = Rect { x: area.right() - side, width: side, ..area };
+    } else if area.height >= 18 {
+        let rows = area.height * 3 / 5;
+        map.draw(scene, take_top(&mut area, rows), buffer);
+    }
+    draw_lists(scene, area, buffer)
+}
+
+fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
+    let (look, focus) = (scene.look, scene.focus());
+    let roomy = area.height >= countdown::HEIGHT + 6 && area.width >= countdown::WIDTH;
+    let live = focus.filter(|alert| roomy && alert.is_active());
+    if let Some((home, at_home)) =
+        live.and_then(|alert| scene.rules.homes.iter().find_map(|home| Some((home, scene.rules.at_home(alert, home)?))))
+    {
+        countdown::draw(scene, home, at_home, take_top(&mut area, countdown::HEIGHT), buffer);
+    }
+    if let Some((alert, count)) = focus.map(|alert| (alert, areas::count(alert))).filter(|(_, count)| *count > 0) {
+        // The recent list keeps its room while the user is moving through it.
+        let spared = match (alert.is_active(), area.height) {
+            (false, height) => height / 2,
+            (true, 16..) => 5,
+            (true, _) => 0,
+        };
+        let wanted = (count as u16 + 2).min(area.height - spared);
+        let rows = if area.height - wanted < 3 { area.height } else { wanted };
+        let mut frame = Frame::calm(look, look.say(words::AREAS));
+        if let Some(hidden) = count.checked_sub(usize::from(rows).saturating_sub(2)).filter(|hidden| *hidden > 0) {
+            frame.title = frame.title.right(Need::High, format!(" {} ", look.with(words::MORE, hidden)));
+        }
+        let inner = frame.draw(look, take_top(&mut area, rows), buffer);
+        draw_rows(areas::rows(scene, alert, inner.height.into()), inner, buffer);
+    }
+    let feed_rows = Some(()).filter(|()| focus.is_none()).map(|()| feeds::brief(scene));
+    let feed_rows = feed_rows.filter(|rows| !rows.is_empty() && rows.len() + 2 + 6 <= area.height.into());
+    let feeds_shown = feed_rows.is_some();
+    if let Some(rows) = feed_rows {
+        let place = take_bottom(&mut area, rows.len() as u16 + 2);
+        draw_rows(rows, Frame::calm(look, look.say(words::FEEDS)).draw(look, place, buffer), buffer);
+    }
+    if area.height >= 3 {
+        let title = format!("{} ({})", look.say(words::RECENT), look.time(scene.now, "%Z"));
+        let inner = Frame::calm(look, &title).draw(look, area, buffer);
+        draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
+    }
+    feeds_shown
+}

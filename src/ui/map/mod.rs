@@ -1,0 +1,188 @@
+//! The map, in Braille cells.
+
+mod marks;
+mod raster;
+mod viewport;
+
+use std::f64::consts::TAU;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::{Style, Styled};
+
+use super::look::Look;
+use super::palette::{self, Hue};
+use super::panel::Frame;
+use super::row::{Need, Row};
+use super::scene::Scene;
+use super::words;
+use crate::event::{Point, TsunamiLevel};
+use crate::geo::coastline::{self, Layer};
+use crate::geo::{Table, Waves, destination};
+use marks::Marks;
+use raster::{Dots, Ink, Raster};
+use viewport::Viewport;
+
+/// More rings than this cannot be told apart.
+const MOST_EARTHQUAKES: usize = 4;
+const RING_POINTS: u16 = 72;
+/// At a smaller scale the provinces only clutter the land.
+const PROVINCES_UP_TO: f64 = 0.16;
+
+/// A wave front on the surface.
+struct Front {
+    centre: Point,
+    km: f64,
+    ink: Ink,
+}
+
+fn fronts(scene: &Scene<'_>) -> Vec<Front> {
+    let warnings = scene.picture.cards.iter().filter_map(|card| card.first()).filter(|alert| !alert.report.cancelled());
+    let waves = warnings
+        .filter_map(|alert| alert.report.eew())
+        .take(MOST_EARTHQUAKES)
+        .filter_map(|eew| Waves::of(&eew.hypocenter));
+    let both = |waves: Waves| {
+        let seconds = (scene.corrected() - waves.origin).as_seconds_f64();
+        [(&waves.times.p, Ink::PWave), (&waves.times.s, Ink::SWave)]
+            .map(|(curve, ink)| Some(Front { centre: waves.centre, km: curve.radius_km(seconds)?, ink }))
+    };
+    waves.flat_map(both).flatten().collect()
+}
+
+/// The tsunami areas to colour, by code.
+fn coasts(scene: &Scene<'_>) -> Vec<(u16, TsunamiLevel)> {
+    let alerts = scene.focus().into_iter().chain(scene.picture.alerts().filter(|alert| alert.is_real()));
+    let tsunami = alerts.filter(|alert| !alert.report.cancelled()).find_map(|alert| alert.report.tsunami());
+    let coasts = tsunami
+        .into_iter()
+        .flat_map(|tsunami| tsunami.coasts())
+        .filter(|coast| coast.presumed_level() > TsunamiLevel::None);
+    coasts
+        .filter_map(|coast| Some((Table::Coasts.by_name(&coast.name)?.code.parse().ok()?, coast.presumed_level())))
+        .collect()
+}
+
+/// What does not move, kept from frame to frame.
+struct Still {
+    raster: Raster,
+    coasts: Vec<(u16, TsunamiLevel)>,
+}
+
+impl Still {
+    fn new(viewport: Viewport, coasts: Vec<(u16, TsunamiLevel)>) -> Self {
+        let mut raster = Raster::new(viewport);
+        let window = viewport.window();
+        // China's provinces are large, and inland they are all there is to see.
+        let provinces = viewport.degrees_per_dot < PROVINCES_UP_TO || window.west < 105.0;
+        for line in coastline::lines(window, viewport.degrees_per_dot) {
+            let ink = match line.layer {
+                Layer::Shore => Some(Ink::Shore),
+                Layer::Province => provinces.then_some(Ink::Province),
+                Layer::Tsunami(code) => {
+                    coasts.iter().find(|(warned, _)| *warned == code).map(|(_, level)| Ink::Tsunami(*level))
+                }
+            };
+            if let Some(ink) = ink {
+                raster.trace(line.points(), ink);
+            }
+        }
+        Self { raster, coasts }
+    }
+}
+
+#[derive(Default)]
+pub struct Map {
+    still: Option<Still>,
+    /// A front was in view when it was last drawn.
+    pub moving: bool,
+}
+
+impl Map {
+    pub fn draw(&mut self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
+        let look = scene.look;
+        Frame::calm(look, look.say(words::MAP)).draw(look, area, buffer);
+        let inner = area.inner(Margin::new(1, 1));
+        let (viewport, coasts) = (Viewport::frame(scene, inner.width, inner.height), coasts(scene));
+        let still = self.still.take().filter(|still| still.raster.viewport == viewport && still.coasts == coasts);
+        let still = self.still.insert(still.unwrap_or_else(|| Still::new(viewport, coasts)));
+        let (mut raster, fronts) = (still.raster.clone(), fronts(scene));
+        for front in &fronts {
+            let bearings = (0..=RING_POINTS).map(|step| TAU * f64::from(step) / f64::from(RING_POINTS));
+            raster.trace(bearings.map(|bearing| destination(front.centre, bearing, front.km)), front.ink);
+        }
+        self.moving = raster.cells.iter().any(|dots| dots.ink >= Ink::PWave);
+        for (dots, position) in raster.cells.iter().zip(inner.positions()).filter(|(dots, _)| dots.bits != 0) {
+            buffer[position].set_char(symbol(look, *dots)).set_style(style(look, dots.ink));
+        }
+        let mut marks = Marks { viewport, area: inner, buffer, taken: Vec::new() };
+        marks.put_all(scene);
+        for front in fronts.iter().filter(|front| front.km > 1500.0 * viewport.degrees_per_dot) {
+            // The letter tells the rings apart where there are no colours.
+            let letter = if front.ink == Ink::PWave { "P" } else { "S" }.set_style(style(look, front.ink).bold());
+            let spots = [3.0, 5.0, 1.0, 7.0].map(|eighth| destination(front.centre, TAU * eighth / 8.0, front.km));
+            spots.into_iter().find(|spot| marks.put(*spot, &letter, &[]));
+        }
+        let edge = Rect { y: area.bottom().saturating_sub(1), ..area }.inner(Margin::new(2, 0));
+        legend(scene, self.moving, &still.coasts).draw(edge, buffer);
+    }
+}
+
+fn symbol(look: &Look, dots: Dots) -> char {
+    match dots.ink {
+        // A solid line makes a warned coast stand out without its colour.
+        Ink::Tsunami(level) if level.in_force() && look.ascii => {
+            if level == TsunamiLevel::Advisory {
+                '+'
+            } else {
+                '#'
+            }
+        }
+        Ink::Tsunami(level) if level.in_force() => {
+            if level == TsunamiLevel::Advisory {
+                '▒'
+            } else {
+                '█'
+            }
+        }
+        _ if !look.ascii => char::from_u32(0x2800 + u32::from(dots.bits)).unwrap_or(' '),
+        Ink::Province => '.',
+        Ink::Shore | Ink::Tsunami(_) => ':',
+        Ink::PWave => 'o',
+        Ink::SWave => '@',
+    }
+}
+
+fn style(look: &Look, ink: Ink) -> Style {
+    look.palette.ink(match ink {
+        Ink::Province => palette::BORDER,
+        Ink::Shore => palette::SHORE,
+        Ink::Tsunami(level) => Hue::of_tsunami(level),
+        Ink::PWave => palette::BLUE,
+        Ink::SWave => palette::RED,
+    })
+}
+
+fn legend(scene: &Scene<'_>, moving: bool, coasts: &[(u16, TsunamiLevel)]) -> Row {
+    let look = scene.look;
+    let sample =
+        |ink, word: &str| format!(" {} {word} ", symbol(look, Dots { bits: 0x36, ink })).set_style(style(look, ink));
+    let mut row = Row::default();
+    if moving {
+        row = row
+            .close(Need::High, sample(Ink::SWave, look.say(words::S_WAVE)))
+            .close(Need::High, sample(Ink::PWave, look.say(words::P_WAVE)));
+    }
+    for level in [TsunamiLevel::MajorWarning, TsunamiLevel::Warning, TsunamiLevel::Advisory] {
+        if coasts.iter().any(|(_, own)| *own == level) {
+            row = row.close(Need::High, sample(Ink::Tsunami(level), look.tsunami_level(Some(level))));
+        }
+    }
+    let named = |mark: ratatui::text::Span<'_>, word| format!(" {} {} ", mark.content, look.say(word));
+    let located =
+        scene.focus().and_then(|alert| alert.report.hypocenter()).is_some_and(|it| it.point.is_some() && !it.assumed);
+    row.close(Need::Low, if located { named(marks::epicentre(look), words::EPICENTRE) } else { String::new() }).close(
+        Need::Medium,
+        if scene.rules.homes.is_empty() { String::new() } else { named(marks::home(look), words::HOME) },
+    )
+}

@@ -1,0 +1,116 @@
+//! Colours for what the terminal can show. Text keeps the terminal's own colours or sets both, so any background works.
+
+use ratatui::style::{Color, Modifier, Style};
+use strum::{Display, EnumString, VariantArray};
+
+use crate::event::{Class, Intensity, TsunamiLevel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Palette {
+    Truecolor,
+    #[strum(to_string = "256")]
+    Indexed,
+    #[strum(to_string = "16")]
+    Basic,
+    None,
+}
+
+/// A colour, with its stand-ins among 256 and among 16.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hue(u32, u8, u8);
+
+pub const RED: Hue = Hue(0xE61E14, 160, 1);
+pub const ORANGE: Hue = Hue(0xE88400, 208, 3);
+pub const GREEN: Hue = Hue(0x1E9E50, 35, 2);
+pub const BLUE: Hue = Hue(0x2F8FE0, 33, 6);
+pub const GREY: Hue = Hue(0x848484, 244, 8);
+pub const PURPLE: Hue = Hue(0xC800FF, 165, 5);
+/// The advisory's yellow, dark enough to be a line on white.
+pub const GOLD: Hue = Hue(0xC9A800, 178, 3);
+pub const SHORE: Hue = Hue(0x5C9E84, 72, 2);
+pub const BORDER: Hue = Hue(0x6A6A6A, 242, 8);
+const BLACK: Hue = Hue(0x000000, 16, 0);
+const WHITE: Hue = Hue(0xFFFFFF, 231, 15);
+
+/// JMA's colours for intensities 0 to 7.
+const CLASSES: [Hue; 10] = [
+    GREY,
+    Hue(0xF2F2FF, 189, 7),
+    Hue(0x00AAFF, 39, 6),
+    Hue(0x0041FF, 27, 4),
+    Hue(0xFAE696, 222, 11),
+    Hue(0xFFE600, 220, 11),
+    Hue(0xFF9900, 208, 3),
+    Hue(0xFF2800, 196, 9),
+    Hue(0xA50021, 124, 1),
+    Hue(0xB40068, 125, 5),
+];
+
+impl Hue {
+    pub fn of_intensity(intensity: Intensity) -> Self {
+        let class = match intensity {
+            Intensity::Class(class) | Intensity::AtLeast(class) => class,
+            Intensity::Csis { value, .. } => match value.round() {
+                7.0.. => Class::SixLower,
+                5.0.. => Class::FiveUpper,
+                3.0.. => Class::FiveLower,
+                _ => Class::Three,
+            },
+        };
+        CLASSES[class as usize]
+    }
+
+    pub fn of_tsunami(level: TsunamiLevel) -> Self {
+        match level {
+            TsunamiLevel::MajorWarning => PURPLE,
+            TsunamiLevel::Warning => Self(0xFF2800, 196, 1),
+            TsunamiLevel::Advisory => Self(0xFAF500, 226, 11),
+            TsunamiLevel::Forecast => BLUE,
+            TsunamiLevel::None => GREY,
+        }
+    }
+
+    /// Brightness, from 0 to 255.
+    fn luma(self) -> u32 {
+        let [_, red, green, blue] = self.0.to_be_bytes().map(u32::from);
+        (299 * red + 587 * green + 114 * blue) / 1000
+    }
+}
+
+impl Palette {
+    /// What the environment says that the terminal can do.
+    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+        let term = variable("TERM").unwrap_or_default();
+        match variable("COLORTERM").as_deref() {
+            _ if term == "dumb" || term.starts_with("vt") => Self::None,
+            Some("truecolor" | "24bit") => Self::Truecolor,
+            _ if term.contains("direct") => Self::Truecolor,
+            _ if term.contains("256") => Self::Indexed,
+            _ => Self::Basic,
+        }
+    }
+
+    fn color(self, hue: Hue) -> Color {
+        match self {
+            Self::Truecolor => Color::from_u32(hue.0),
+            Self::Indexed => Color::Indexed(hue.1),
+            Self::Basic => Color::Indexed(hue.2),
+            Self::None => Color::Reset,
+        }
+    }
+
+    /// Coloured text or lines on the terminal's background; a pale colour is darkened to show on white.
+    pub fn ink(self, hue: Hue) -> Style {
+        Style::new().fg(self.color(if hue.luma() > 200 { GOLD } else { hue }))
+    }
+
+    /// Black or white text on a colour.
+    pub fn badge(self, hue: Hue) -> Style {
+        match self {
+            Self::None => Style::new().add_modifier(Modifier::REVERSED | Modifier::BOLD),
+            _ if hue.luma() > 120 => Style::new().bg(self.color(hue)).fg(self.color(BLACK)),
+            _ => Style::new().bg(self.color(hue)).fg(self.color(WHITE)).add_modifier(Modifier::BOLD),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The areas, coasts or towns of the alert in focus, home's first.
+
+use std::cmp::Reverse;
+
+use ratatui::style::{Styled, Stylize};
+
+use crate::event::{Area, Arrival, Body, Coast, Intensity, Town};
+use crate::geo::Table;
+use crate::monitor::Alert;
+use crate::ui::home::seconds_left;
+use crate::ui::palette::{self, Hue};
+use crate::ui::row::{Need, Row, pad};
+use crate::ui::scene::Scene;
+use crate::ui::words;
+
+/// How many rows the alert has.
+pub fn count(alert: &Alert) -> usize {
+    match &alert.report.body {
+        _ if alert.report.cancelled() => 0,
+        Body::Eew(eew) => eew.areas.len(),
+        Body::Quake(quake) => quake.areas.len(),
+        Body::Tsunami(tsunami) => tsunami.coasts().len(),
+        Body::Eruption(eruption) => eruption.towns.len(),
+        Body::Volcano(_) | Body::Bulletin(_) => 0,
+    }
+}
+
+/// The first `most` rows.
+pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
+    let most = most.min(count(alert));
+    match &alert.report.body {
+        Body::Eew(eew) => {
+            let order = |area: &Area| (is_home(scene, &area.name), area.intensity.map(Intensity::rank));
+            gravest(&eew.areas, most, order).map(|area| forecast(scene, alert, area)).collect()
+        }
+        Body::Quake(quake) => gravest(&quake.areas, most, |area| (is_home(scene, &area.name), area.intensity.rank()))
+            .map(|area| intensity(scene, Some(area.intensity)).append(name(scene, Table::Areas, &area.name)))
+            .collect(),
+        Body::Tsunami(tsunami) => {
+            gravest(tsunami.coasts(), most, |coast| (is_home(scene, &coast.name), coast.presumed_level()))
+                .map(|it| coast(scene, it))
+                .collect()
+        }
+        Body::Eruption(eruption) => eruption.towns.iter().take(most).map(|it| town(scene, it)).collect(),
+        Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
+    }
+}
+
+fn gravest<T, K: Ord>(items: &[T], most: usize, gravity: impl Fn(&T) -> K) -> impl Iterator<Item = &T> {
+    let mut items: Vec<_> = items.iter().collect();
+    items.sort_by_cached_key(|item| Reverse(gravity(item)));
+    items.into_iter().take(most)
+}
+
+fn is_home(scene: &Scene<'_>, name: &str) -> bool {
+    scene.rules.homes.iter().flat_map(|home| [home.area(), home.coast]).flatten().any(|own| own.ja == name)
+}
+
+fn name(scene: &Scene<'_>, table: Table, name: &str) -> Row {
+    let translated = table.translate(name, scene.look.lang).to_owned();
+    match is_home(scene, name) {
+        true => Row::default().close(Need::Name, format!("{} {translated}", scene.look.glyph("⌂", "H")).bold()),
+        false => Row::default().close(Need::Name, translated),
+    }
+}
+
+/// An intensity as a badge of even width.
+pub fn intensity(scene: &Scene<'_>, intensity: Option<Intensity>) -> Row {
+    let look = scene.look;
+    let cells = if look.lang == crate::geo::Lang::En { 2 } else { 3 };
+    let badge = match intensity {
+        Some(intensity) => look.badge(pad(&look.short_intensity(intensity), cells), Hue::of_intensity(intensity)),
+        None => format!(" {} ", pad("-", cells)).set_style(look.dim()),
+    };
+    Row::default().close(Need::Always, badge)
+}
+
+fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
+    let look = scene.look;
+    let arrival = match area.arrival.time().and_then(|time| seconds_left(time, scene.corrected())) {
+        _ if !alert.is_active() => "".into(),
+        Some(left) => look.with(words::IN_SECONDS, left).bold(),
+        None if area.arrival == Arrival::Unknown => look.say(words::NO_TIME).set_style(look.dim()),
+        None => look.say(words::ARRIVED).set_style(look.dim()),
+    };
+    let warned = if area.warning { "!".set_style(look.palette.ink(palette::RED).bold()) } else { " ".into() };
+    intensity(scene, area.intensity)
+        .close(Need::Always, warned)
+        .append(name(scene, Table::Areas, &area.name))
+        .right(Need::High, arrival)
+}
+
+fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
+    let look = scene.look;
+    let level = look.badge(pad(look.tsunami_level(coast.level), 8), Hue::of_tsunami(coast.presumed_level()));
+    let row = Row::default().then(Need::Always, level).append(name(scene, Table::Coasts, &coast.name));
+    let height = coast.height.as_ref().map(|height| look.height(height)).unwrap_or_default();
+    row.right(Need::High, height.bold()).right(Need::High, look.first_wave(coast.first_wave).unwrap_or_default())
+}
+
+fn town(scene: &Scene<'_>, town: &Town) -> Row {
+    let known = Table::Towns.by_code(&town.code).map(|place| place.name(scene.look.lang));
+    Row::of(known.or(town.name.as_deref()).unwrap_or(&town.code).to_owned())
+}

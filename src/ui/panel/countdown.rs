@@ -1,0 +1,70 @@
+//! Home's intensity and the seconds left, in large digits.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::{Style, Styled, Stylize};
+
+use super::Frame;
+use crate::event::{Arrival, Intensity};
+use crate::geo::Home;
+use crate::monitor::{AtHome, Basis};
+use crate::ui::home::seconds_left;
+use crate::ui::look::Look;
+use crate::ui::palette::Hue;
+use crate::ui::row::{Need, Row};
+use crate::ui::scene::Scene;
+use crate::ui::words;
+
+pub const HEIGHT: u16 = 8;
+pub const WIDTH: u16 = 42;
+
+/// Three dots by five, one octal digit for each row.
+fn glyph(character: char) -> u16 {
+    const DIGITS: [u16; 10] =
+        [0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717];
+    match character {
+        '+' => 0o02720,
+        '-' => 0o00700,
+        _ => character.to_digit(10).map_or(0, |digit| DIGITS[digit as usize]),
+    }
+}
+
+/// Draws each dot as two cells, centred under a caption.
+fn large(look: &Look, text: &str, caption: &str, style: Style, area: Rect, buffer: &mut Buffer) {
+    let [above, digits] = Layout::vertical([Constraint::Length(1), Constraint::Length(5)]).areas(area);
+    centred(Row::of(caption.to_owned()), above, buffer);
+    let dot = look.glyph("██", "##");
+    for (line, row) in digits.rows().zip((0..5).rev()) {
+        let cells = |character| {
+            (0..3).rev().map(move |column| if glyph(character) >> (3 * row + column) & 1 == 1 { dot } else { "  " })
+        };
+        let glyphs: Vec<String> = text.chars().map(|character| cells(character).collect()).collect();
+        centred(Row::default().then(Need::Always, glyphs.join(" ").set_style(style)), line, buffer);
+    }
+}
+
+fn centred(row: Row, area: Rect, buffer: &mut Buffer) {
+    let margin = area.width.saturating_sub(row.width() as u16) / 2;
+    row.draw(Rect { x: area.x + margin, width: area.width - margin, ..area }, buffer);
+}
+
+pub fn draw(scene: &Scene<'_>, home: &Home, at_home: AtHome, area: Rect, buffer: &mut Buffer) {
+    let look = scene.look;
+    let mut frame = Frame::calm(look, home.name(Some(look.lang)));
+    let basis = look.say(if at_home.basis == Basis::Jma { words::BY_JMA } else { words::BY_US });
+    frame.title = frame.title.right(Need::Always, format!(" {basis} "));
+    let inner = frame.draw(look, area, buffer);
+    let [left, right] = Layout::horizontal([Constraint::Length(17), Constraint::Fill(1)]).areas(inner);
+    if let Some(intensity) = at_home.intensity {
+        let label = look.say(if matches!(intensity, Intensity::Csis { .. }) { words::CSIS } else { words::INTENSITY });
+        let caption = if intensity.or_more() { format!("{label} {}", look.intensity(intensity)) } else { label.into() };
+        large(look, &intensity.to_string(), &caption, look.palette.ink(Hue::of_intensity(intensity)), left, buffer);
+    }
+    match at_home.arrival.time().and_then(|arrival| seconds_left(arrival, scene.corrected())) {
+        Some(left) => large(look, &left.min(999).to_string(), look.say(words::SECONDS), Style::new(), right, buffer),
+        None => {
+            let word = if at_home.arrival == Arrival::Unknown { words::ANY_MOMENT } else { words::SHAKING_ARRIVED };
+            centred(Row::of(look.say(word).bold()), Rect { y: right.y + 3, ..right }, buffer);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What leads the screen when there is no alert: all quiet, or blind.
+
+use ratatui::style::Stylize;
+use ratatui::text::Span;
+
+use super::Frame;
+use super::cards::Piece;
+use crate::event::Standing;
+use crate::monitor::Health;
+use crate::ui::look::Look;
+use crate::ui::palette::{self, Hue};
+use crate::ui::row::{Need, Row};
+use crate::ui::scene::{Scene, Show};
+use crate::ui::words::{self, Word};
+
+/// The state of the watch, in a few words.
+pub fn state(health: &Health) -> (Word, Hue) {
+    match health.live_feeds() {
+        0 if health.feeds.iter().all(|feed| feed.standing() == Standing::Connecting) => {
+            (words::BLIND_STARTING, palette::ORANGE)
+        }
+        0 => (words::BLIND, palette::RED),
+        _ if health.missing().is_empty() => (words::QUIET, palette::GREEN),
+        _ => (words::PARTLY_QUIET, palette::ORANGE),
+    }
+}
+
+/// Puts DEMO or REPLAY before a title.
+pub fn marked(scene: &Scene<'_>, title: Row) -> Row {
+    let Some(playback) = scene.playback else { return title };
+    let word = if playback.show == Show::Demo { words::DEMO } else { words::REPLAY };
+    Row::default().then(Need::Always, scene.look.badge(scene.look.say(word), palette::BLUE)).append(title)
+}
+
+/// The line that goes under the alerts while no feed is live.
+pub fn blind_banner(scene: &Scene<'_>) -> Option<Row> {
+    let (look, health) = (scene.look, &scene.picture.health);
+    let (word, hue) = Some(state(health)).filter(|_| health.live_feeds() == 0)?;
+    Some(
+        Row::of(format!(" {}", look.say(word)))
+            .then(Need::Low, look.say(words::BLIND_DETAIL))
+            .filled(look.palette.badge(hue)),
+    )
+}
+
+/// How many live feeds carry each topic.
+pub fn coverage(look: &Look, health: &Health) -> Row {
+    let missing = health.missing();
+    let label = Row::default().then(Need::Low, Span::styled(format!("{}:", look.say(words::COVERAGE)), look.dim()));
+    health.coverage().into_iter().fold(label, |row, (topic, feeds)| {
+        let name = look.topic(topic);
+        match feeds {
+            0 if missing.contains(&topic) => {
+                row.then(Need::Always, look.badge(format!("{name}: {}", look.say(words::NONE)), palette::ORANGE))
+            }
+            0 => row.then(Need::Medium, Span::styled(format!("{name}: {}", look.say(words::NONE)), look.dim())),
+            _ => row.then(Need::High, format!("{name}: {feeds}")),
+        }
+    })
+}
+
+pub fn pieces(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Piece> {
+    let (look, health) = (scene.look, &scene.picture.health);
+    let (word, hue) = state(health);
+    let (blind, loud) = (health.live_feeds() == 0, look.palette.badge(hue));
+    let title = marked(scene, Row::of(look.badge(look.say(word), hue)));
+    let title = title
+        .right(Need::Low, look.time(scene.corrected(), " %Y-%m-%d %H:%M:%S %Z "))
+        .or_shorter(look.time(scene.corrected(), " %H:%M %Z "));
+    let mut rows = Vec::new();
+    if blind {
+        rows.push(Row::of(format!(" {}", look.say(words::BLIND_DETAIL)).bold()).filled(loud));
+        let reasons = health.feeds.iter().filter_map(|feed| Some(format!("{}: {}", feed.feed, feed.reason()?)));
+        rows.extend(reasons.map(Row::of));
+    } else if !bare || !health.missing().is_empty() {
+        rows.push(coverage(look, health));
+    }
+    if bare {
+        let title = if blind { title.filled(loud) } else { title };
+        return [title].into_iter().chain(rows).take(room).map(Piece::Line).collect();
+    }
+    rows.truncate(room.saturating_sub(2));
+    vec![Piece::Boxed(Frame { title, style: look.palette.ink(hue), heavy: blind }, rows)]
+}

@@ -1,0 +1,87 @@
+//! All that one frame of the screen is drawn from.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use chrono::{TimeDelta, Utc};
+use strum::Display;
+
+use super::look::Look;
+use super::view::View;
+use crate::event::Time;
+use crate::monitor::{Alert, Picture, Rules};
+
+/// What is being played instead of the live feeds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "UPPERCASE")]
+pub enum Show {
+    Demo,
+    Replay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Motion {
+    Playing,
+    Paused,
+    Ended,
+}
+
+/// The clock of a recording.
+#[derive(Clone, Copy, Debug)]
+pub struct Playback {
+    pub show: Show,
+    pub motion: Motion,
+    pub speed: f64,
+    /// The recording's time at the instant `since`.
+    pub at: Time,
+    pub since: Instant,
+}
+
+impl Playback {
+    pub fn time(&self, instant: Instant) -> Time {
+        let played = instant.saturating_duration_since(self.since).mul_f64(self.speed);
+        self.at
+            + if self.motion == Motion::Playing {
+                TimeDelta::from_std(played).unwrap_or_default()
+            } else {
+                TimeDelta::zero()
+            }
+    }
+}
+
+/// The time that the monitor goes by.
+pub fn clock(playback: Option<&Playback>) -> Time {
+    playback.map_or_else(Utc::now, |playback| playback.time(Instant::now()))
+}
+
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub picture: &'a Picture,
+    pub rules: &'a Rules,
+    pub look: &'a Look,
+    pub view: &'a View,
+    pub playback: Option<&'a Playback>,
+    /// By our own clock.
+    pub now: Time,
+    /// How much longer the bell is muted.
+    pub muted: Option<TimeDelta>,
+    /// The bell is repeating.
+    pub ringing: bool,
+}
+
+impl<'a> Scene<'a> {
+    /// The time as the feeds have it, for countdowns and wave fronts.
+    pub fn corrected(&self) -> Time {
+        self.now + self.picture.health.offset()
+    }
+
+    /// The alert that the map, the areas and the detail view are about.
+    pub fn focus(&self) -> Option<&'a Arc<Alert>> {
+        self.view.focus(self.picture)
+    }
+
+    pub fn is_selected(&self, alert: &Alert) -> bool {
+        self.view.selected.as_ref() == Some(&alert.key)
+    }
+}

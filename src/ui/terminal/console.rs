@@ -1,0 +1,172 @@
+//! The screen's own thread: it draws the latest picture, however long the terminal takes.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use chrono::TimeDelta;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::painter::Painter;
+use super::{Mail, Mailbox};
+use crate::monitor::{Picture, Rules};
+use crate::ui::bell::Bell;
+use crate::ui::keys::Action;
+use crate::ui::layout::{draw_rest, draw_top};
+use crate::ui::look::Look;
+use crate::ui::map::Map;
+use crate::ui::panel::standby;
+use crate::ui::scene::{Motion, Playback, Scene, clock};
+use crate::ui::view::View;
+
+/// While a front is in view; it moves about a dot in this time.
+const MOVING_TICK_MS: i64 = 250;
+const STILL_TICK_MS: i64 = 1000;
+/// In a burst of reports, what comes sooner than this after a drawing waits for the next; an alarm never waits.
+const BURST: Duration = Duration::from_millis(15);
+/// No terminal is larger, whatever it claims.
+const LARGEST: u16 = 1000;
+
+pub struct Console {
+    out: File,
+    look: Look,
+    rules: Arc<Rules>,
+    picture: Arc<Picture>,
+    playback: Option<Playback>,
+    view: View,
+    bell: Bell,
+    map: Map,
+    painter: Option<Painter>,
+    canvas: Buffer,
+    /// Unset where the terminal has no title.
+    title: Option<String>,
+}
+
+impl Console {
+    pub fn new(out: File, look: Look, rules: Arc<Rules>, titled: bool) -> Self {
+        let (picture, view, bell, map, canvas) = Default::default();
+        Self {
+            out,
+            look,
+            rules,
+            picture,
+            playback: None,
+            view,
+            bell,
+            map,
+            painter: None,
+            canvas,
+            title: titled.then(String::new),
+        }
+    }
+
+    pub(super) fn run(&mut self, mailbox: &Mailbox) -> io::Result<()> {
+        let (mut due, mut calm_from) = (None, Instant::now());
+        while let Some(mail) = mailbox.collect(due, calm_from) {
+            let news = mail.picture.is_some();
+            self.read(mail);
+            self.draw()?;
+            if news {
+                calm_from = Instant::now() + BURST;
+            }
+            due = [self.next_tick(), self.bell.next_deadline()].into_iter().flatten().min();
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, mail: Mail) {
+        let now = Instant::now();
+        if let Some((picture, playback)) = mail.picture {
+            (self.picture, self.playback) = (picture, playback);
+        }
+        for action in mail.actions {
+            match action {
+                Action::Move(action) => self.view.act(action, &self.picture),
+                Action::Acknowledge => self.bell.acknowledge(),
+                Action::Mute => self.bell.toggle_mute(now),
+                Action::Repaint => self.painter = None,
+                Action::Request(_) => {}
+            }
+        }
+        // After the keys, since a key pressed before an alarm was seen does not acknowledge it.
+        for alarm in mail.alarms {
+            self.view = alarm.clone().map_or_else(View::default, View::alarmed);
+            self.bell.alarm(alarm, now);
+        }
+    }
+
+    fn draw(&mut self) -> io::Result<()> {
+        let size = rustix::termios::tcgetwinsize(&self.out).ok().filter(|size| size.ws_col > 0 && size.ws_row > 0);
+        let area = size.map_or(Rect::new(0, 0, 80, 24), |size| {
+            Rect::new(0, 0, size.ws_col.min(LARGEST), size.ws_row.min(LARGEST))
+        });
+        let painter = self.painter.take().filter(|painter| painter.area() == area);
+        let painter = self.painter.insert(painter.unwrap_or_else(|| Painter::new(area)));
+        if self.canvas.area != area {
+            self.canvas = Buffer::empty(area);
+        }
+        let instant = Instant::now();
+        if self.bell.strikes(&self.picture, instant) {
+            painter.bytes.push(b'\x07');
+        }
+        let muted = self.bell.muted_for(instant).and_then(|left| TimeDelta::from_std(left).ok());
+        let scene = Scene {
+            picture: &self.picture,
+            rules: &self.rules,
+            look: &self.look,
+            view: &self.view,
+            playback: self.playback.as_ref(),
+            now: clock(self.playback.as_ref()),
+            muted,
+            ringing: self.bell.is_repeating() && muted.is_none(),
+        };
+        let rest = draw_top(&scene, &mut self.canvas);
+        painter.paint(&self.canvas, 0..rest.top());
+        if !painter.bytes.is_empty() {
+            self.out.write_all(&painter.bytes)?;
+            painter.bytes.clear();
+        }
+        self.map.moving = false;
+        draw_rest(&scene, &mut self.map, rest, &mut self.canvas);
+        painter.paint(&self.canvas, rest.top()..area.bottom());
+        if let Some(shown) = &mut self.title {
+            let title = title(&scene);
+            if *shown != title {
+                write!(painter.bytes, "\x1b]2;{title}\x1b\\")?;
+                *shown = title;
+            }
+        }
+        self.out.write_all(&painter.bytes)?;
+        painter.bytes.clear();
+        // Cleared now, so that the next alert does not wait for it.
+        self.canvas.reset();
+        Ok(())
+    }
+
+    /// The next whole tick of the corrected clock, on which countdowns change.
+    fn next_tick(&self) -> Option<Instant> {
+        let speed = match &self.playback {
+            Some(playback) if playback.motion != Motion::Playing => {
+                return self.bell.muted_for(Instant::now()).map(|_| Instant::now() + Duration::from_secs(1));
+            }
+            Some(playback) => playback.speed,
+            None => 1.0,
+        };
+        let tick = if self.map.moving { MOVING_TICK_MS } else { STILL_TICK_MS };
+        let corrected = clock(self.playback.as_ref()) + self.picture.health.offset();
+        let wait = Duration::from_millis((tick - corrected.timestamp_millis().rem_euclid(tick)) as u64).div_f64(speed);
+        Some(Instant::now() + if speed > 1.0 { wait.max(Duration::from_millis(50)) } else { wait })
+    }
+}
+
+/// The worst alert, or the state of the watch.
+fn title(scene: &Scene<'_>) -> String {
+    let (look, health) = (scene.look, &scene.picture.health);
+    let show = scene.playback.map(|playback| playback.show.to_string());
+    let worst = scene.picture.alerts().next();
+    let state = (worst.is_none() || health.live_feeds() == 0).then(|| look.say(standby::state(health).0).to_owned());
+    let worst = worst.map(|alert| look.brief(alert));
+    [show, worst, state, Some("eewtui".into())].into_iter().flatten().collect::<Vec<String>>().join(" - ")
+}
