@@ -7,6 +7,7 @@ mod feed;
 mod geo;
 mod jma;
 mod monitor;
+mod output;
 mod ui;
 
 /// The folder with JMA's tables and the corpus of real frames, which are not part of the project.

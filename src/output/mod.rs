@@ -1,0 +1,34 @@
+//! Text, JSON, hooks, status and metrics; none of them can block the loop.
+
+mod backlog;
+pub mod hook;
+pub mod json;
+pub mod log;
+pub mod metrics;
+pub mod status;
+pub mod stream;
+pub mod text;
+mod worker;
+
+use std::fs::DirBuilder;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::Path;
+use std::sync::Arc;
+
+pub use worker::{Inbox, Priority, Reporter, Trouble, Worker};
+
+use crate::monitor::Rules;
+use crate::ui::{Look, Show};
+
+/// What is needed to put a change into words or JSON.
+#[derive(Clone)]
+pub struct Voice {
+    pub look: Look,
+    pub rules: Arc<Rules>,
+    pub show: Option<Show>,
+}
+
+/// Makes a folder that only the user can enter.
+pub fn private_folder(path: &Path) -> std::io::Result<()> {
+    DirBuilder::new().recursive(true).mode(0o700).create(path)
+}

@@ -1,0 +1,74 @@
+//! Lines written to a pipe or a file, which may stall.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileExt;
+use std::path::Path;
+
+use super::{Priority, Reporter, Worker};
+use crate::event::Frame;
+use crate::feed::recording;
+
+/// How much waits for a reader that has stalled.
+const BACKLOG_BYTES: usize = 8 << 20;
+const LINES_AT_ONCE: usize = 64;
+
+pub struct Stream<T>(pub Worker<T>);
+
+impl<T: Send + 'static> Stream<T> {
+    /// `on_closed` is called when the reader has gone for good.
+    fn spawn(
+        mut file: File,
+        mut mid_line: bool,
+        reporter: Reporter,
+        line: fn(T) -> String,
+        on_closed: impl Fn() + Send + 'static,
+    ) -> Self {
+        Self(Worker::spawn(reporter, BACKLOG_BYTES, move |inbox, reporter| {
+            let mut failing = false;
+            while let Some(items) = inbox.batch(LINES_AT_ONCE) {
+                // A line that was cut short must not spoil the next.
+                let mut text = String::from(if mid_line { "\n" } else { "" });
+                text.extend(items.into_iter().flat_map(|item| [line(item), "\n".into()]));
+                let written = file.write_all(text.as_bytes());
+                mid_line = written.is_err();
+                match written {
+                    Ok(()) if failing => reporter.works(),
+                    Ok(()) => {}
+                    Err(error) if error.kind() == io::ErrorKind::BrokenPipe => on_closed(),
+                    Err(error) => reporter.failed(format!("cannot write: {error}")),
+                }
+                failing = mid_line;
+            }
+        }))
+    }
+}
+
+impl Stream<String> {
+    /// Writes to a copy of standard output or error, so that a stall holds no lock of the standard library's.
+    pub fn standard(stream: impl AsFd, reporter: Reporter, on_closed: impl Fn() + Send + 'static) -> io::Result<Self> {
+        Ok(Self::spawn(stream.as_fd().try_clone_to_owned()?.into(), false, reporter, std::convert::identity, on_closed))
+    }
+
+    pub fn print(&self, line: String, priority: Priority) {
+        let size = line.len();
+        self.0.push(line, size, priority);
+    }
+}
+
+impl Stream<Frame> {
+    /// Appends to a recording.
+    pub fn recording(path: &Path, reporter: Reporter) -> io::Result<Self> {
+        let file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
+        let mut last = *b"\n";
+        if let Some(end) = file.metadata()?.len().checked_sub(1) {
+            file.read_exact_at(&mut last, end)?;
+        }
+        Ok(Self::spawn(file, last != *b"\n", reporter, |frame| recording::line(&frame), || {}))
+    }
+
+    pub fn record(&self, frame: &Frame, priority: Priority) {
+        self.0.push(frame.clone(), frame.text.len() + size_of::<Frame>(), priority);
+    }
+}
