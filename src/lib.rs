@@ -5,6 +5,7 @@
 mod event;
 mod feed;
 mod geo;
+mod history;
 mod jma;
 mod monitor;
 mod output;
