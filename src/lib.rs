@@ -2,6 +2,8 @@
 //!
 //! The product is the `eewtui` binary; this library only lets it share its code with the fuzz targets.
 
+mod command;
+mod config;
 mod event;
 mod feed;
 mod geo;
@@ -10,6 +12,8 @@ mod jma;
 mod monitor;
 mod output;
 mod ui;
+
+pub use command::main;
 
 /// The folder with JMA's tables and the corpus of real frames, which are not part of the project.
 #[cfg(test)]

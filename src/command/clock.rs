@@ -1,0 +1,63 @@
+//! Notices a suspend or a step of the clock.
+
+use std::time::Duration;
+
+use chrono::{TimeDelta, Utc};
+use rustix::time::{ClockId, clock_gettime};
+
+use crate::event::Time;
+
+/// How often the clocks should be compared.
+pub const INTERVAL: Duration = Duration::from_secs(1);
+const NOTABLE_STEP: TimeDelta = TimeDelta::seconds(2);
+/// We were not running for so long that servers may have given us up.
+const NOTABLE_GAP: TimeDelta = TimeDelta::seconds(5);
+
+/// A clock that cannot be set, and that runs on during a suspend.
+#[cfg(target_os = "linux")]
+const STEADY: ClockId = ClockId::Boottime;
+#[cfg(not(target_os = "linux"))]
+const STEADY: ClockId = ClockId::Monotonic;
+
+#[derive(Debug, PartialEq)]
+pub enum Jolt {
+    Step(TimeDelta),
+    Gap,
+}
+
+#[derive(Clone, Copy)]
+pub struct Reading {
+    pub wall: Time,
+    steady: TimeDelta,
+}
+
+impl Reading {
+    pub fn now() -> Self {
+        let steady = clock_gettime(STEADY);
+        Self { wall: Utc::now(), steady: TimeDelta::new(steady.tv_sec, steady.tv_nsec as u32).unwrap_or_default() }
+    }
+
+    pub fn jolt_since(self, earlier: Self) -> Option<Jolt> {
+        let passed = self.steady - earlier.steady;
+        match self.wall - earlier.wall - passed {
+            step if step.abs() > NOTABLE_STEP => Some(Jolt::Step(step)),
+            _ => (passed > NOTABLE_GAP).then_some(Jolt::Gap),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_is_told_from_a_suspend() {
+        let at = |wall, steady| Reading {
+            wall: Time::UNIX_EPOCH + TimeDelta::seconds(wall),
+            steady: TimeDelta::seconds(steady),
+        };
+        assert_eq!(at(1, 1).jolt_since(at(0, 0)), None);
+        assert_eq!(at(600, 600).jolt_since(at(0, 0)), Some(Jolt::Gap));
+        assert_eq!(at(-59, 1).jolt_since(at(0, 0)), Some(Jolt::Step(TimeDelta::seconds(-60))));
+    }
+}

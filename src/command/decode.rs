@@ -1,0 +1,46 @@
+//! `eewtui decode`: frames to JSON lines.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::{Ending, Failure, complain, succeeded};
+use crate::event::{Event, Feed, Frame, Route, Time};
+use crate::feed::saved::{self, Lines};
+use crate::feed::{Decoders, Settings};
+use crate::output::json;
+
+pub fn run(feeds: &[Feed], files: &[PathBuf]) -> Ending {
+    let &[feed] = feeds else { return Err(Failure::Usage("decode needs exactly one --feed".into())) };
+    let (mut out, mut well) = (io::stdout().lock(), true);
+    for path in files {
+        let mut fault = |problem: String| {
+            complain(format_args!("{}: {problem}", path.display()));
+            well = false;
+        };
+        let frames = match Lines::open(path) {
+            Ok(lines) => saved::frames(lines),
+            Err(error) => {
+                fault(error.to_string());
+                continue;
+            }
+        };
+        let mut decoders = Decoders::new(Settings::default());
+        for line in frames {
+            let decode = |text: String| {
+                decoders.decode(Frame { at: Time::UNIX_EPOCH, feed, route: Route::Socket, text: text.into() })
+            };
+            for event in
+                line.text.map(decode).map_or_else(|problem| vec![Event::BadFrame(problem.into())], |it| it.events)
+            {
+                match event {
+                    Event::Report(report) => {
+                        writeln!(out, "{}", serde_json::Value::from(json::report(&report, Some(feed))))?
+                    }
+                    Event::BadFrame(reason) => fault(format!("line {}: {reason}", line.number)),
+                    _ => {}
+                }
+            }
+        }
+    }
+    succeeded(well)
+}

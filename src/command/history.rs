@@ -1,0 +1,98 @@
+//! `eewtui history`: past alerts, and the frames behind them.
+
+use std::io::{self, BufWriter, Write};
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
+use chrono_tz::Tz;
+
+use super::{Ending, Failure, complain, succeeded};
+use crate::config::cli::{Export, History};
+use crate::config::{Config, Environment, Output};
+use crate::event::{Time, parse_time};
+use crate::feed::recording;
+use crate::history::{Database, FILE_NAME, Filter, StoreError};
+use crate::output::Voice;
+
+pub fn run(config: Config, environment: &Environment, arguments: History) -> Ending {
+    let time = |flag: &str, text: Option<String>| {
+        let usage = |text| {
+            format!(
+                "{flag}: `{text}` is no time; write 2026-04-01, \"2026-04-01 09:30\", RFC 3339, or an age such as 7d"
+            )
+        };
+        text.map(|text| moment(&text, config.look.zone, Utc::now()).ok_or_else(|| Failure::Usage(usage(text))))
+            .transpose()
+    };
+    let filter = Filter {
+        since: time("--since", arguments.since)?,
+        until: time("--until", arguments.until)?,
+        kinds: arguments.kind,
+        min_magnitude: arguments.min_magnitude,
+        drills: config.rules.drills,
+        limit: arguments.limit,
+    };
+    let Some(path) = environment.state_folder().map(|folder| folder.join(FILE_NAME)).filter(|path| path.exists())
+    else {
+        complain("there is no history yet");
+        return succeeded(arguments.export.is_none());
+    };
+    let unreadable = |error: StoreError| Failure::Other(format!("{}: {error}", path.display()));
+    let (database, mut out) = (Database::open(&path).map_err(unreadable)?, BufWriter::new(io::stdout().lock()));
+    let (mut well, mut written) = (true, Ok(()));
+    if let Some(Export::Export { event_id }) = arguments.export {
+        let frames = database.frames(event_id.trim()).map_err(unreadable)?;
+        if frames.is_empty() {
+            return Err(Failure::Other(format!("no event has the id `{event_id}`; `eewtui history` lists the ids")));
+        }
+        written = frames.iter().try_for_each(|frame| writeln!(out, "{}", recording::line(frame)));
+    } else {
+        let voice = Voice { look: config.look, rules: config.rules, show: None };
+        let print = |alert: Result<_, StoreError>| {
+            match alert {
+                Ok(alert) if config.output == Some(Output::Json) => {
+                    written = writeln!(out, "{}", serde_json::Value::from(voice.alert_json(&alert, None)))
+                }
+                Ok(alert) => written = writeln!(out, "{}", voice.stored_text(&alert)),
+                Err(error) => {
+                    complain(unreadable(error));
+                    well = false;
+                }
+            }
+            written.is_ok()
+        };
+        database.list(&filter, print).map_err(unreadable)?;
+    }
+    written.and_then(|()| out.flush())?;
+    succeeded(well)
+}
+
+/// Reads a time; one without an offset is in `zone`.
+fn moment(text: &str, zone: Tz, now: Time) -> Option<Time> {
+    let text = text.trim().replace('/', "-");
+    let age = [('s', 1), ('m', 60), ('h', 3600), ('d', 86_400), ('w', 604_800), ('y', 31_557_600)]
+        .into_iter()
+        .find_map(|(unit, seconds)| {
+            now.checked_sub_signed(TimeDelta::try_seconds(
+                i64::from(text.to_lowercase().strip_suffix(unit)?.parse::<u32>().ok()?) * seconds,
+            )?)
+        });
+    let local = ["%F %T", "%F %R", "%FT%T", "%FT%R"]
+        .into_iter()
+        .find_map(|form| NaiveDateTime::parse_from_str(&text, form).ok());
+    let local = local.or_else(|| Some(NaiveDate::parse_from_str(&text, "%F").ok()?.and_time(NaiveTime::MIN)));
+    age.or_else(|| parse_time(&text)).or_else(|| Some(local?.and_local_timezone(zone).earliest()?.to_utc()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_is_a_date_a_moment_or_an_age() {
+        let (now, expected) = (parse_time("2026-04-02T15:00:00Z").unwrap(), parse_time("2026-03-31T15:00:00Z"));
+        for text in ["2026-04-01", "2026/04/01 00:00", "2026-03-31T15:00:00Z", "2d", "48H"] {
+            assert_eq!(moment(text, Tz::Asia__Tokyo, now), expected, "{text}");
+        }
+        assert_eq!((moment("soon", Tz::UTC, now), moment("4000000000y", Tz::UTC, now)), (None, None));
+    }
+}

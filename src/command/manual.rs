@@ -1,0 +1,63 @@
+//! `eewtui completions` and `eewtui man`.
+
+use std::io::{self, Write};
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+
+use super::{Ending, succeeded};
+use crate::config::cli::Cli;
+
+/// What the flags' own help does not say.
+const SECTIONS: &str = ".SH FILES
+.TP
+$XDG_CONFIG_HOME/eewtui/config.toml
+Settings; none are needed.
+.TP
+$XDG_STATE_HOME/eewtui
+History, the log and the status socket.
+.SH ENVIRONMENT
+.TP
+EEWTUI_DMDATA_API_KEY, EEWTUI_ERUPTION_PASSWORD
+Secrets, in place of those in the config.
+.TP
+HTTPS_PROXY, HTTP_PROXY, ALL_PROXY, NO_PROXY
+Proxies, for sockets as for HTTP.
+.TP
+NO_COLOR
+Turns colours off.
+.SH EXIT STATUS
+0 when done or stopped by the user, 1 after a failure, 2 for bad usage or config.
+";
+
+pub fn completions(shell: Shell) -> Ending {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "eewtui", &mut script);
+    io::stdout().write_all(&script)?;
+    succeeded(true)
+}
+
+/// One page for all commands.
+pub fn man() -> Ending {
+    let (command, mut out) = (Cli::command(), io::stdout().lock());
+    let page = Man::new(command.clone());
+    page.render_title(&mut out)?;
+    page.render_name_section(&mut out)?;
+    page.render_synopsis_section(&mut out)?;
+    page.render_options_section(&mut out)?;
+    writeln!(out, ".SH COMMANDS")?;
+    for command in command.get_subcommands() {
+        let help = command
+            .clone()
+            .bin_name(format!("eewtui {}", command.get_name()))
+            .disable_help_flag(true)
+            .render_help()
+            .to_string();
+        writeln!(out, ".SS {}\n.nf\n{}.fi", command.get_name(), help.replace('\\', "\\e").replace('-', "\\-"))?;
+    }
+    out.write_all(SECTIONS.as_bytes())?;
+    page.render_extra_section(&mut out)?;
+    succeeded(true)
+}

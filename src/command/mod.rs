@@ -1,0 +1,85 @@
+//! One file for each command, which wires the rest together.
+
+mod check;
+mod clock;
+mod decode;
+mod history;
+mod hub;
+mod manual;
+mod panic;
+mod replay;
+mod status;
+mod watch;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::config::cli::{Cli, Command};
+use crate::config::{Config, Environment};
+
+/// Why a command stopped short.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("{0}")]
+    Usage(String),
+    #[error("{0}")]
+    Other(String),
+    /// Writing the output failed.
+    #[error("cannot write: {0}")]
+    Output(#[from] io::Error),
+}
+
+type Ending = Result<ExitCode, Failure>;
+
+/// Runs the program with the process's arguments, and returns its exit status.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    match panic::contained(|| run(cli)) {
+        Ok(code) => code,
+        // The reader has seen all that it wanted.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            complain(&failure);
+            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(Cli { command, flags }: Cli) -> Ending {
+    let environment = Environment::current();
+    let config = || Config::load(&flags, &environment).map_err(Failure::Usage);
+    if command.is_some() && flags.record.is_some() {
+        return Err(Failure::Usage("--record works only while watching the feeds".into()));
+    }
+    match command {
+        None => block_on(watch::run(config()?, &environment, flags.record.as_deref())),
+        Some(Command::Demo { scenario, play }) => block_on(replay::demo(config()?, scenario, play)),
+        Some(Command::Replay { file, play }) => block_on(replay::file(config()?, &file, &flags.feed, play)),
+        Some(Command::Decode { files }) => decode::run(&flags.feed, &files),
+        Some(Command::Check { test_hooks }) => block_on(check::run(config()?, &environment, test_hooks)),
+        Some(Command::Status) => status::run(&environment, flags.output),
+        Some(Command::History(arguments)) => history::run(config()?, &environment, arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::man(),
+    }
+}
+
+/// One thread runs the feeds and the loop, so that a frame reaches the monitor without a hand-over.
+fn block_on(command: impl Future<Output = Ending>) -> Ending {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    let runtime = runtime.map_err(|error| Failure::Other(format!("cannot start: {error}")))?;
+    let ending = runtime.block_on(command);
+    // A name lookup that hangs must not hold up the exit.
+    runtime.shutdown_background();
+    ending
+}
+
+fn complain(problem: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "eewtui: {problem}");
+}
+
+fn succeeded(well: bool) -> Ending {
+    Ok(if well { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

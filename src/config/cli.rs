@@ -1,0 +1,177 @@
+//! Commands and flags.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::Output;
+use super::values::{Zone, named};
+use crate::event::{Feed, Kind};
+use crate::geo::Lang;
+use crate::ui::Palette;
+
+/// An earthquake early warning monitor for the terminal. Without a command it watches the feeds.
+#[derive(Parser)]
+#[command(name = "eewtui", version, after_help = "This is no official warning device. Try `eewtui demo` first.")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Options, also after a command")]
+pub struct Flags {
+    /// Of nied, wolfx, eruption, dmdata and p2pquake [default: the keyless ones, and those with credentials]
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = named::<Feed>)]
+    pub feed: Vec<Feed>,
+    /// The config file [default: $XDG_CONFIG_HOME/eewtui/config.toml]
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub config: Option<PathBuf>,
+    /// tui, text or json [default: tui on a terminal, else text]
+    #[arg(long, global = true, value_name = "FORM", value_parser = named::<Output>)]
+    pub output: Option<Output>,
+    /// en, ja or zh [default: from the locale]
+    #[arg(long, global = true, value_parser = named::<Lang>)]
+    pub lang: Option<Lang>,
+    /// A name in English, Japanese or Chinese, a JMA code, or LAT,LON; may repeat
+    #[arg(long, global = true, value_name = "PLACE", allow_hyphen_values = true)]
+    pub home: Vec<String>,
+    /// The tsunami coast of the first home, by name or code
+    #[arg(long, global = true, value_name = "COAST")]
+    pub coast: Option<String>,
+    /// Add an unofficial estimate for home where the agency gives no figure
+    #[arg(long, global = true)]
+    pub estimate: bool,
+    /// Show drills and tests, marked
+    #[arg(long, global = true)]
+    pub drills: bool,
+    /// Append every received frame to a recording
+    #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub record: Option<PathBuf>,
+    /// The zone of the times shown, such as Asia/Tokyo [default: the system's]
+    #[arg(long, global = true, value_name = "ZONE")]
+    pub timezone: Option<Zone>,
+    /// truecolor, 256, 16 or none [default: from the terminal]
+    #[arg(long, global = true, value_name = "COLORS", value_parser = named::<Palette>)]
+    pub color: Option<Palette>,
+    /// Draw without Braille or box characters
+    #[arg(long, global = true)]
+    pub ascii: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Play a built-in scenario through the real decoders; no network, no key
+    Demo {
+        #[arg(value_enum, default_value = "earthquake", ignore_case = true)]
+        scenario: Scenario,
+        #[command(flatten)]
+        play: Play,
+    },
+    /// Play a recording, on the recording's clock
+    Replay {
+        /// The recording, or - for standard input
+        #[arg(value_hint = ValueHint::FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        play: Play,
+    },
+    /// Turn the frames of one --feed into JSON lines; no merging, no clock
+    Decode {
+        /// Files with one frame, a frame a line, or a JMA telegram; - for standard input
+        #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+        files: Vec<PathBuf>,
+    },
+    /// Validate the config, try each feed, and say what works
+    Check {
+        /// Also send a marked test through every hook
+        #[arg(long, visible_alias = "hooks")]
+        test_hooks: bool,
+    },
+    /// Ask the running monitor; exits 0 if all feeds are live, 1 if some are, 2 if none is, 3 without a monitor
+    Status,
+    /// List past alerts
+    History(History),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Scenario {
+    /// The Bungo Channel earthquake of 2024-04-17
+    Earthquake,
+    /// A major tsunami warning, observations and the lifting
+    Tsunami,
+    /// An eruption flash from two feeds, and a volcano warning
+    Eruption,
+    /// A false warning, cancelled by a lower serial
+    FalseAlarm,
+    /// One earthquake from three Chinese agencies
+    Sichuan,
+    /// The feeds fail one by one, and return
+    Outage,
+}
+
+#[derive(Args)]
+pub struct Play {
+    /// How many times faster than life, or max
+    #[arg(long, default_value = "1", value_name = "N|max")]
+    pub speed: Speed,
+    /// Run the config's hooks
+    #[arg(long)]
+    pub hooks: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Speed {
+    Times(f64),
+    Max,
+}
+
+impl Speed {
+    pub const RANGE: std::ops::RangeInclusive<f64> = 0.01..=1e6;
+}
+
+impl FromStr for Speed {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let times =
+            text.trim_end_matches('x').parse().ok().filter(|times| Self::RANGE.contains(times)).map(Self::Times);
+        times
+            .or(text.eq_ignore_ascii_case("max").then_some(Self::Max))
+            .ok_or("expected a number from 0.01 to 1000000, or max")
+    }
+}
+
+#[derive(Args)]
+pub struct History {
+    #[command(subcommand)]
+    pub export: Option<Export>,
+    /// From this time: 2026-04-01, "2026-04-01 09:30", RFC 3339, or an age such as 90m, 12h, 7d or 2w
+    #[arg(long, value_name = "TIME")]
+    pub since: Option<String>,
+    /// Up to this time
+    #[arg(long, value_name = "TIME")]
+    pub until: Option<String>,
+    /// Of eew, quake, tsunami, eruption, volcano and bulletin
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = named::<Kind>)]
+    pub kind: Vec<Kind>,
+    /// Only earthquakes of at least this magnitude
+    #[arg(long, value_name = "M")]
+    pub min_magnitude: Option<f64>,
+    /// Only the latest so many
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u32>,
+}
+
+#[derive(Subcommand)]
+pub enum Export {
+    /// Print the frames behind an event as a recording for `replay`
+    Export { event_id: String },
+}

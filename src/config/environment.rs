@@ -1,0 +1,60 @@
+//! What the environment decides: folders, language, zone and secrets.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use chrono_tz::Tz;
+
+use super::values::Zone;
+use crate::geo::Lang;
+
+#[derive(Default)]
+pub struct Environment(HashMap<String, String>);
+
+impl Environment {
+    pub fn current() -> Self {
+        Self(
+            std::env::vars_os()
+                .filter_map(|(name, value)| name.into_string().ok().zip(value.into_string().ok()))
+                .collect(),
+        )
+    }
+
+    /// An empty variable counts as unset.
+    pub fn get(&self, name: &str) -> Option<String> {
+        self.0.get(name).filter(|value| !value.is_empty()).cloned()
+    }
+
+    fn folder(&self, variable: &str, under_home: &str) -> Option<PathBuf> {
+        let in_home =
+            || self.get("HOME").map(PathBuf::from).or_else(std::env::home_dir).map(|home| home.join(under_home));
+        self.get(variable).map(PathBuf::from).or_else(in_home).map(|folder| folder.join("eewtui"))
+    }
+
+    pub fn config_file(&self) -> Option<PathBuf> {
+        self.folder("XDG_CONFIG_HOME", ".config").map(|folder| folder.join("config.toml"))
+    }
+
+    pub fn state_folder(&self) -> Option<PathBuf> {
+        self.folder("XDG_STATE_HOME", ".local/state")
+    }
+
+    /// The state folder comes first, since cron and systemd do not agree with a login on the runtime folder.
+    pub fn socket_folders(&self) -> Vec<PathBuf> {
+        let runtime = self.get("XDG_RUNTIME_DIR").map(|folder| PathBuf::from(folder).join("eewtui"));
+        let mut folders: Vec<_> = self.state_folder().into_iter().chain(runtime).collect();
+        folders.dedup();
+        folders
+    }
+
+    pub fn lang(&self) -> Lang {
+        let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
+        locale.split(['_', '-', '.']).next().and_then(|language| language.parse().ok()).unwrap_or_default()
+    }
+
+    pub fn zone(&self) -> Tz {
+        let parse = |name: String| name.trim_start_matches(':').parse::<Zone>().ok();
+        let zone = self.get("TZ").and_then(parse).or_else(|| iana_time_zone::get_timezone().ok().and_then(parse));
+        zone.map_or(Tz::UTC, |zone| zone.0)
+    }
+}

@@ -1,0 +1,135 @@
+//! The config file's shape, and errors that name the line but never quote a secret.
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+
+use serde::Deserialize;
+
+use super::Output;
+use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, WebUrl, Within, Word, Zone};
+use crate::event::{Class, Feed, TsunamiLevel};
+use crate::feed::{dmdata::Version, wolfx::Source};
+use crate::geo::Lang;
+use crate::output::hook::{Format, Trigger};
+use crate::ui::Palette;
+
+/// Declares tables in which every key is optional, and an unknown one is an error.
+macro_rules! tables {
+    ($($name:ident { $($key:ident: $type:ty),* $(,)? })*) => {$(
+        #[derive(Default, Deserialize)]
+        #[serde(default, deny_unknown_fields, expecting = "a table")]
+        pub struct $name { $(pub $key: $type),* }
+    )*};
+}
+
+tables! {
+    File {
+        feeds: Option<Names<Feed>>,
+        output: Option<Named<Output>>,
+        lang: Option<Named<Lang>>,
+        timezone: Option<Zone>,
+        color: Option<Named<Palette>>,
+        ascii: bool,
+        drills: bool,
+        estimate: bool,
+        home: Homes,
+        alarm: Alarm,
+        nied: Nied,
+        wolfx: Wolfx,
+        eruption: Eruption,
+        dmdata: Dmdata,
+        p2pquake: P2pquake,
+        network: Network,
+        history: History,
+        metrics: Metrics,
+        hook: Vec<Hook>,
+    }
+    Home { place: Option<Word>, name: Option<String>, coast: Option<Word>, site_factor: Option<Within<0, 10>> }
+    Alarm {
+        intensity: Option<Named<Class>>,
+        csis: Option<Within<1, 12>>,
+        magnitude: Option<Within<0, 10>>,
+        tsunami: Option<Named<TsunamiLevel>>,
+        volcano: Option<Within<1, 5>>,
+        home_intensity: Option<Named<Class>>,
+        feed_grace: Option<Within<0, 86_400>>,
+    }
+    Nied { url: Option<SocketUrl>, silence_timeout: Option<Seconds> }
+    Wolfx { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, sources: Option<Names<Source>> }
+    Eruption {
+        urls: Vec<SocketUrl>,
+        user_id: Option<Word>,
+        password: Option<String>,
+        terminal_id: Option<String>,
+        areas: Vec<AreaCode>,
+        silence_timeout: Option<Seconds>,
+    }
+    Dmdata {
+        api_key: Option<String>,
+        protocol: Option<Named<Version>>,
+        api_url: Option<Origin>,
+        classifications: Vec<String>,
+        silence_timeout: Option<Seconds>,
+    }
+    P2pquake { url: Option<SocketUrl>, api_url: Option<Origin>, silence_timeout: Option<Seconds> }
+    Network { timeout: Option<Seconds>, longest_retry: Option<Seconds> }
+    History { enabled: Option<bool>, retention_days: Option<Within<0, 36_500>> }
+    Metrics { listen: Option<SocketAddr> }
+    Hook {
+        on: Option<Names<Trigger>>,
+        command: Option<Vec<String>>,
+        url: Option<WebUrl>,
+        format: Option<Named<Format>>,
+        headers: BTreeMap<String, String>,
+        retries: Option<Within<0, 5>>,
+        timeout: Option<Seconds>,
+        drills: bool,
+    }
+}
+
+/// A place or a table, or a list of either.
+#[derive(Default, Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct Homes(pub Vec<Home>);
+
+impl TryFrom<toml::Value> for Homes {
+    type Error = String;
+
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        let home = |value: toml::Value| match value {
+            toml::Value::Table(_) => value.try_into(),
+            place => place.try_into().map(|place| Home { place: Some(place), ..Home::default() }),
+        };
+        let values = if let toml::Value::Array(values) = value { values } else { vec![value] };
+        values.into_iter().map(home).collect::<Result<_, _>>().map(Self).map_err(|error| error.message().to_owned())
+    }
+}
+
+impl File {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        toml::from_str(text).map_err(|error| {
+            let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
+            let (number, line) = (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default());
+            let key =
+                line.split_once('=').map(|(key, _)| format!("`{}`: ", key.trim().escape_debug())).unwrap_or_default();
+            // serde quotes a value of the wrong type, and that may be a password.
+            let problem = match error.message().rsplit_once(", expected ") {
+                Some((start, expected)) if start.starts_with("invalid type") => {
+                    format!("expected {}", expected.replace("a sequence", "a list"))
+                }
+                _ => error.message().replace("unknown field", "unknown key"),
+            };
+            format!("line {number}: {key}{}", crate::event::Text::from(problem))
+        })
+    }
+
+    /// Whether others should not be able to read it; a hook's address or headers usually carry a token.
+    pub fn holds_secrets(&self) -> bool {
+        let hook = |hook: &Hook| {
+            !hook.headers.is_empty()
+                || hook.url.as_ref().is_some_and(|url| url.0.password().is_some() || url.0.query().is_some())
+        };
+        [&self.dmdata.api_key, &self.eruption.password].into_iter().flatten().any(|secret| !secret.is_empty())
+            || self.hook.iter().any(hook)
+    }
+}

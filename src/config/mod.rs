@@ -1,0 +1,205 @@
+//! Flag, environment, file and default, folded into one checked struct.
+
+pub mod cli;
+mod environment;
+mod file;
+mod sections;
+mod values;
+
+use std::io::ErrorKind;
+use std::net::SocketAddr;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use strum::{Display, EnumString, VariantArray};
+use url::Host;
+
+use crate::event::Feed;
+use crate::feed::saved::Lines;
+use crate::feed::{self, Service};
+use crate::monitor::Rules;
+use crate::output::hook::Hook;
+use crate::ui::{Look, Palette};
+use cli::Flags;
+pub use environment::Environment;
+use file::File;
+
+const NETWORK_TIMEOUT: Duration = Duration::from_secs(10);
+const LONGEST_RETRY: Duration = Duration::from_secs(30);
+/// The public services ask not to be hurried.
+const POLITE_RETRY: Duration = Duration::from_secs(5);
+const RETENTION_DAYS: f64 = 365.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Output {
+    Tui,
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Retention {
+    Off,
+    For(TimeDelta),
+    Forever,
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Config {
+    /// The file that was read, if any.
+    pub file: Option<PathBuf>,
+    /// What the user should know, though we can run.
+    pub warnings: Vec<String>,
+    pub feeds: Vec<Feed>,
+    pub settings: feed::Settings,
+    pub output: Option<Output>,
+    pub look: Look,
+    pub rules: Arc<Rules>,
+    pub hooks: Vec<Hook>,
+    pub network_timeout: Duration,
+    pub longest_retry: Duration,
+    pub retention: Retention,
+    pub metrics: Option<SocketAddr>,
+}
+
+impl Config {
+    pub fn load(flags: &Flags, environment: &Environment) -> Result<Self, String> {
+        let Some(path) = flags.config.clone().or_else(|| environment.config_file()) else {
+            return Self::fold(File::default(), flags, environment);
+        };
+        let in_file = |problem: String| format!("{}: {problem}", path.display());
+        let lines = match Lines::open(&path) {
+            Err(error)
+                if flags.config.is_none() && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
+            {
+                return Self::fold(File::default(), flags, environment);
+            }
+            lines => lines.map_err(|error| in_file(error.to_string()))?,
+        };
+        let lines = lines.map(|line| {
+            line.text.map(|text| text + "\n").map_err(|problem| format!("line {}: {problem}", line.number))
+        });
+        let file = lines.collect::<Result<String, _>>().and_then(|text| File::parse(&text)).map_err(in_file)?;
+        let exposure = file.holds_secrets().then(|| exposure(&path)).flatten();
+        let mut config = Self::fold(file, flags, environment)
+            .map_err(|problem| if problem.starts_with("--") { problem } else { in_file(problem) })?;
+        config.warnings.extend(exposure);
+        Ok(Self { file: Some(path), ..config })
+    }
+
+    fn fold(mut file: File, flags: &Flags, environment: &Environment) -> Result<Self, String> {
+        let rules = sections::rules(&mut file, flags)?;
+        let settings = sections::feeds(&mut file, environment, rules.drills)?;
+        let chosen = Some(flags.feed.clone()).filter(|feeds| !feeds.is_empty()).or(file.feeds.map(|feeds| feeds.0));
+        let mut warnings = Vec::new();
+        let eruption = &settings.eruption;
+        let begun = !eruption.urls.is_empty() || eruption.user_id.is_some() || eruption.password.is_some();
+        if let Some(remedy) = settings.service(Feed::Eruption).missing().filter(|_| begun && chosen.is_none()) {
+            warnings.push(format!("the eruption feed is left out; {remedy}"));
+        }
+        let wanted = |feed: &Feed| {
+            chosen.as_ref().map_or_else(|| settings.service(*feed).missing().is_none(), |chosen| chosen.contains(feed))
+        };
+        let no_color = environment.get("NO_COLOR").map(|_| Palette::None);
+        let look = Look {
+            lang: flags.lang.or(file.lang.map(|lang| lang.0)).unwrap_or_else(|| environment.lang()),
+            zone: flags.timezone.or(file.timezone).map_or_else(|| environment.zone(), |zone| zone.0),
+            palette: flags
+                .color
+                .or(no_color)
+                .or(file.color.map(|it| it.0))
+                .unwrap_or_else(|| Palette::detect(|name| environment.get(name))),
+            ascii: flags.ascii || file.ascii,
+        };
+        let hook =
+            |(hook, number)| sections::hook(hook).map_err(|problem| format!("[[hook]] number {number}: {problem}"));
+        Ok(Self {
+            file: None,
+            warnings,
+            feeds: Feed::VARIANTS.iter().copied().filter(wanted).collect(),
+            settings,
+            output: flags.output.or(file.output.map(|output| output.0)),
+            look,
+            rules: Arc::new(rules),
+            hooks: file.hook.into_iter().zip(1..).map(hook).collect::<Result<_, _>>()?,
+            network_timeout: file.network.timeout.map_or(NETWORK_TIMEOUT, |seconds| seconds.0),
+            longest_retry: file.network.longest_retry.map_or(LONGEST_RETRY, |seconds| seconds.0),
+            retention: match file.history.retention_days.map_or(RETENTION_DAYS, |days| days.0) {
+                _ if file.history.enabled == Some(false) => Retention::Off,
+                0.0 => Retention::Forever,
+                days => Retention::For(TimeDelta::seconds((days * 86_400.0) as i64)),
+            },
+            metrics: file.metrics.listen,
+        })
+    }
+
+    /// The selected feeds, if all of them can be started.
+    pub fn services(&self) -> Result<Vec<(Feed, Arc<dyn Service>)>, String> {
+        let is_local = |url: &url::Url| match url.host() {
+            Some(Host::Ipv4(address)) => address.is_loopback(),
+            Some(Host::Ipv6(address)) => address.is_loopback(),
+            host => host == Some(Host::Domain("localhost")),
+        };
+        let start = |feed: &Feed| match self.settings.service(*feed) {
+            service if self.longest_retry < POLITE_RETRY && !service.urls().iter().all(is_local) => Err(format!(
+                "[network] `longest_retry` must be at least {} s, as {feed} is not on this machine",
+                POLITE_RETRY.as_secs()
+            )),
+            service => service
+                .missing()
+                .map_or(Ok((*feed, service.clone())), |remedy| Err(format!("{feed} needs credentials: {remedy}"))),
+        };
+        self.feeds.iter().map(start).collect()
+    }
+}
+
+fn exposure(path: &Path) -> Option<String> {
+    let open = std::fs::metadata(path).ok()?.permissions().mode() & 0o044 != 0;
+    open.then(|| format!("it holds secrets and is readable by others; run chmod 600 {}", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn folded(text: &str) -> Config {
+        Config::fold(File::parse(text).unwrap(), &Flags::default(), &Environment::default()).unwrap()
+    }
+
+    #[test]
+    fn the_example_holds_the_defaults_and_its_comments_are_valid() {
+        let example = include_str!("../../config.example.toml");
+        assert_eq!(folded(example), folded(""));
+        let uncommented: String = example
+            .lines()
+            .map(|line| format!("{}\n", line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line)))
+            .collect();
+        let config = folded(&uncommented);
+        assert!(config.services().is_ok() && config.hooks.len() == 2 && config.rules.homes[0].coast.is_some());
+    }
+
+    #[test]
+    fn the_default_feeds_are_the_keyless_ones_and_those_with_credentials() {
+        assert_eq!(folded("").feeds, [Feed::Nied, Feed::Wolfx, Feed::P2pquake]);
+        assert!(folded("[dmdata]\napi_key = 'k'").feeds.contains(&Feed::Dmdata));
+        let half = folded("[eruption]\nurls = ['wss://example.com']");
+        assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].contains("user_id"));
+    }
+
+    #[test]
+    fn a_home_is_a_place_a_list_or_tables() {
+        for text in [
+            "home = 'Uwajima'",
+            "home = ['宇和島市']",
+            "home = 3820300",
+            "[home]\nplace = 'Uwajima'",
+            "[[home]]\nplace = 'Uwajima'",
+        ] {
+            assert_eq!(folded(text).rules.homes[0].name(None), "宇和島市", "{text}");
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The file's tables, laid over the defaults and checked against each other.
+
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use hyper::HeaderMap;
+use hyper::header::{HeaderName, HeaderValue};
+
+use super::cli::Flags;
+use super::environment::Environment;
+use super::file::{self, File};
+use crate::event::{Text, TsunamiLevel};
+use crate::feed::{self, Secret};
+use crate::geo::Home;
+use crate::monitor::Rules;
+use crate::output::hook::{Format, Hook, Target, Trigger};
+
+const HOOK_TIMEOUT: Duration = Duration::from_secs(10);
+const HOOK_RETRIES: u8 = 2;
+
+/// Replaces a default, if a value was given.
+fn set<T>(default: &mut T, value: Option<T>) {
+    if let Some(value) = value {
+        *default = value;
+    }
+}
+
+pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result<feed::Settings, String> {
+    use std::mem::take;
+    let mut settings = feed::Settings::default();
+    let secret =
+        |variable, written: Option<String>| environment.get(variable).or(written).and_then(|text| Secret::new(&text));
+    let (nied, wolfx, p2pquake) = (take(&mut file.nied), take(&mut file.wolfx), take(&mut file.p2pquake));
+    let (eruption, dmdata) = (take(&mut file.eruption), take(&mut file.dmdata));
+    for (timeout, given) in [
+        (&mut settings.nied.silence_timeout, nied.silence_timeout),
+        (&mut settings.wolfx.silence_timeout, wolfx.silence_timeout),
+        (&mut settings.p2pquake.silence_timeout, p2pquake.silence_timeout),
+        (&mut settings.eruption.silence_timeout, eruption.silence_timeout),
+        (&mut settings.dmdata.silence_timeout, dmdata.silence_timeout),
+    ] {
+        set(timeout, given.map(|seconds| seconds.0));
+    }
+    for (url, given) in [
+        (&mut settings.nied.url, nied.url),
+        (&mut settings.wolfx.url, wolfx.url),
+        (&mut settings.p2pquake.url, p2pquake.url),
+    ] {
+        set(url, given.map(|url| url.0));
+    }
+    settings.p2pquake.api_url = p2pquake.api_url.map(|url| url.0);
+    set(&mut settings.wolfx.sources, wolfx.sources.map(|sources| sources.0));
+    if settings.wolfx.carried().is_empty() {
+        return Err("[wolfx] `url` carries none of the `sources`".into());
+    }
+
+    if eruption.urls.len() > 2 {
+        return Err("[eruption] `urls` takes one or two addresses".into());
+    }
+    settings.eruption.urls = eruption.urls.into_iter().map(|url| url.0).collect();
+    settings.eruption.user_id = eruption.user_id.map(String::from).filter(|id| !id.is_empty());
+    settings.eruption.password = secret("EEWTUI_ERUPTION_PASSWORD", eruption.password);
+    settings.eruption.areas = eruption.areas.into_iter().map(|code| code.0).collect();
+    set(&mut settings.eruption.terminal_id, eruption.terminal_id);
+
+    settings.dmdata.api_key = secret("EEWTUI_DMDATA_API_KEY", dmdata.api_key);
+    settings.dmdata.classifications = dmdata.classifications.iter().map(|name| name.trim().to_lowercase()).collect();
+    settings.dmdata.drills = drills;
+    set(&mut settings.dmdata.protocol, dmdata.protocol.map(|version| version.0));
+    set(&mut settings.dmdata.api_url, dmdata.api_url.map(|url| url.0));
+    Ok(settings)
+}
+
+pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, String> {
+    let homes = match flags.home.as_slice() {
+        [] => std::mem::take(&mut file.home.0)
+            .into_iter()
+            .map(home)
+            .collect::<Result<_, _>>()
+            .map_err(|problem| format!("home: {problem}"))?,
+        places => places
+            .iter()
+            .map(|place| Home::find(place))
+            .collect::<Result<_, _>>()
+            .map_err(|problem| format!("--home: {problem}"))?,
+    };
+    let mut rules = Rules {
+        homes,
+        estimate: flags.estimate || file.estimate,
+        drills: flags.drills || file.drills,
+        ..Rules::default()
+    };
+    if let Some(coast) = &flags.coast {
+        let home = rules.homes.first_mut().ok_or("--coast needs a home; add --home")?;
+        home.set_coast(coast).map_err(|problem| format!("--coast: {problem}"))?;
+    }
+    let (alarm, least) = (std::mem::take(&mut file.alarm), &mut rules.thresholds);
+    set(&mut least.intensity, alarm.intensity.map(|it| it.0));
+    set(&mut least.csis, alarm.csis.map(|it| it.0));
+    set(&mut least.magnitude, alarm.magnitude.map(|it| it.0));
+    set(&mut least.tsunami, alarm.tsunami.map(|it| it.0));
+    set(&mut least.volcano, alarm.volcano.map(|it| it.0 as u8));
+    set(&mut rules.grace, alarm.feed_grace.map(|it| TimeDelta::milliseconds((it.0 * 1000.0) as i64)));
+    least.home_intensity = alarm.home_intensity.map(|it| it.0);
+    if least.tsunami == TsunamiLevel::None {
+        return Err(
+            "[alarm] `tsunami` is the least level that rings: forecast, advisory, warning or major_warning".into()
+        );
+    }
+    if least.home_intensity.is_some() && rules.homes.is_empty() {
+        return Err("[alarm] `home_intensity` needs a home; set `home` or add --home".into());
+    }
+    Ok(rules)
+}
+
+fn home(written: file::Home) -> Result<Home, String> {
+    let place = String::from(written.place.ok_or("`place` is missing")?);
+    let mut home = Home::find(&place).map_err(|problem| problem.to_string())?;
+    if let Some(coast) = written.coast {
+        home.set_coast(&String::from(coast)).map_err(|problem| format!("`coast`: {problem}"))?;
+    }
+    if let Some(name) = written.name.as_deref().and_then(Text::name) {
+        home.rename(name);
+    }
+    set(&mut home.site_factor, written.site_factor.map(|factor| factor.0));
+    if home.site_factor > 0.0 { Ok(home) } else { Err("`site_factor` must be more than 0".into()) }
+}
+
+pub fn hook(written: file::Hook) -> Result<Hook, String> {
+    let for_web = written.format.is_some() || written.retries.is_some() || !written.headers.is_empty();
+    let target = match (written.command.as_deref(), written.url) {
+        (Some(_), None) if for_web => return Err("`format`, `headers` and `retries` go only with `url`".into()),
+        (Some([program, arguments @ ..]), None) => {
+            Target::Command { program: program.clone(), arguments: arguments.to_vec() }
+        }
+        (Some([]), None) => return Err("`command` is empty".into()),
+        (None, Some(url)) => {
+            let header = |(name, value): (&String, &String)| {
+                let header = HeaderName::try_from(name).ok().zip(HeaderValue::from_bytes(value.as_bytes()).ok());
+                header.ok_or_else(|| {
+                    format!("the header `{}` has a character that HTTP does not allow", name.escape_debug())
+                })
+            };
+            Target::Web {
+                url: url.0,
+                format: written.format.map_or(Format::Json, |format| format.0),
+                headers: written.headers.iter().map(header).collect::<Result<HeaderMap, _>>()?,
+                retries: written.retries.map_or(HOOK_RETRIES, |retries| retries.0 as u8),
+            }
+        }
+        _ => return Err("give either `command` or `url`".into()),
+    };
+    let on = written.on.map_or(vec![Trigger::Alarm], |on| on.0);
+    Ok(Hook { on, target, timeout: written.timeout.map_or(HOOK_TIMEOUT, |seconds| seconds.0), drills: written.drills })
+}

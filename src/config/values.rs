@@ -1,0 +1,184 @@
+//! Values that are checked as they are read, so that an error can name their line.
+
+use std::fmt::Display;
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::Deserialize;
+use strum::VariantArray;
+use url::Url;
+
+/// Reads one of an enum's names, in any letter case.
+pub fn named<T: FromStr + VariantArray + Display>(text: &str) -> Result<T, String> {
+    let choices = || T::VARIANTS.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    text.trim().parse().map_err(|_| format!("`{}` is not one of {}", text.escape_debug(), choices()))
+}
+
+/// A string, or a number that was meant as one.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "expected a string")]
+pub enum Word {
+    Text(String),
+    Number(u64),
+}
+
+impl From<Word> for String {
+    fn from(word: Word) -> Self {
+        match word {
+            Word::Text(text) => text,
+            Word::Number(number) => number.to_string(),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Word", bound = "T: FromStr + VariantArray + Display")]
+pub struct Named<T>(pub T);
+
+impl<T: FromStr + VariantArray + Display> TryFrom<Word> for Named<T> {
+    type Error = String;
+
+    fn try_from(word: Word) -> Result<Self, String> {
+        named(&String::from(word)).map(Self)
+    }
+}
+
+/// A list with at least one name in it.
+#[derive(Deserialize)]
+#[serde(try_from = "Vec<Named<T>>", bound = "T: FromStr + VariantArray + Display")]
+pub struct Names<T>(pub Vec<T>);
+
+impl<T> TryFrom<Vec<Named<T>>> for Names<T> {
+    type Error = &'static str;
+
+    fn try_from(names: Vec<Named<T>>) -> Result<Self, Self::Error> {
+        if names.is_empty() {
+            Err("the list is empty")
+        } else {
+            Ok(Self(names.into_iter().map(|name| name.0).collect()))
+        }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Seconds(pub Duration);
+
+impl TryFrom<f64> for Seconds {
+    type Error = &'static str;
+
+    fn try_from(seconds: f64) -> Result<Self, Self::Error> {
+        (0.01..=86_400.0)
+            .contains(&seconds)
+            .then(|| Self(Duration::from_secs_f64(seconds)))
+            .ok_or("expected seconds, from 0.01 to 86400")
+    }
+}
+
+/// A number from `LEAST` to `MOST`.
+#[derive(Deserialize)]
+#[serde(try_from = "f64")]
+pub struct Within<const LEAST: u32, const MOST: u32>(pub f64);
+
+impl<const LEAST: u32, const MOST: u32> TryFrom<f64> for Within<LEAST, MOST> {
+    type Error = String;
+
+    fn try_from(value: f64) -> Result<Self, String> {
+        (f64::from(LEAST)..=f64::from(MOST))
+            .contains(&value)
+            .then_some(Self(value))
+            .ok_or(format!("expected a number from {LEAST} to {MOST}"))
+    }
+}
+
+/// The error does not quote the address, which may hold a token.
+fn address(text: &str, schemes: [&str; 2]) -> Result<Url, String> {
+    let expected = format!("expected an address that begins with {}:// or {}://", schemes[0], schemes[1]);
+    match Url::parse(text.trim()) {
+        Ok(url) if schemes.contains(&url.scheme()) => Ok(url),
+        Ok(_) | Err(url::ParseError::RelativeUrlWithoutBase) => Err(expected),
+        Err(error) => Err(format!("{error}; {expected}")),
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct SocketUrl(pub Url);
+
+impl TryFrom<String> for SocketUrl {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        address(&text, ["wss", "ws"]).map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct WebUrl(pub Url);
+
+impl TryFrom<String> for WebUrl {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        address(&text, ["https", "http"]).map(Self)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "WebUrl")]
+pub struct Origin(pub Url);
+
+impl TryFrom<WebUrl> for Origin {
+    type Error = &'static str;
+
+    fn try_from(WebUrl(url): WebUrl) -> Result<Self, Self::Error> {
+        (url.path() == "/" && url.query().is_none())
+            .then_some(Self(url))
+            .ok_or("expected only the origin, without a path")
+    }
+}
+
+/// A municipality's code, or its first digits.
+#[derive(Deserialize)]
+#[serde(try_from = "Word")]
+pub struct AreaCode(pub String);
+
+impl TryFrom<Word> for AreaCode {
+    type Error = &'static str;
+
+    fn try_from(word: Word) -> Result<Self, Self::Error> {
+        let code = String::from(word).trim().to_owned();
+        let valid = matches!(code.len(), 2 | 5 | 7) && code.bytes().all(|byte| byte.is_ascii_digit());
+        valid
+            .then_some(Self(code))
+            .ok_or("expected a code in quotes: 7 digits for a municipality, or 2 for a prefecture")
+    }
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Zone(pub chrono_tz::Tz);
+
+impl FromStr for Zone {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let name = if text.eq_ignore_ascii_case("JST") { "Asia/Tokyo" } else { text.trim() };
+        let found = name
+            .parse()
+            .ok()
+            .or_else(|| chrono_tz::TZ_VARIANTS.into_iter().find(|zone| zone.name().eq_ignore_ascii_case(name)));
+        found
+            .map(Self)
+            .ok_or_else(|| format!("`{}` is no time zone; write a name such as Asia/Tokyo or UTC", text.escape_debug()))
+    }
+}
+
+impl TryFrom<String> for Zone {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}

@@ -1,0 +1,256 @@
+//! The source of the recordings in `fixtures/`; run with `UPDATE_FIXTURES=1` to write them again.
+
+use serde_json::json;
+
+use crate::support::frames::{self, Area, Eew, time, with};
+use crate::support::tape::Tape;
+use crate::support::telegrams::Telegram;
+
+const ALL_FEEDS: [&str; 5] = ["nied", "wolfx", "eruption", "dmdata", "p2pquake"];
+const KEYLESS: [&str; 3] = ["nied", "wolfx", "p2pquake"];
+
+fn with_recent_earthquakes(tape: &mut Tape) {
+    let rows = [
+        ("3", tape.at(-7_900), "茨城県沖", (36.4, 141.0), 3.9, "2"),
+        ("2", tape.at(-20_400), "石川県能登地方", (37.3, 136.9), 2.8, "1"),
+        ("1", tape.at(-71_000), "トカラ列島近海", (29.3, 129.4), 4.4, "3"),
+    ];
+    tape.add(0, "wolfx", frames::jma_list(&rows));
+}
+
+/// One report, as three feeds bring it.
+fn relay(tape: &mut Tape, seconds: f64, eew: &Eew) {
+    tape.add(seconds, "dmdata", Telegram::eew("VXSE45", eew).packed(None));
+    tape.add(seconds + 0.2, "wolfx", eew.wolfx());
+    tape.add(seconds + 0.9, "nied", with(eew.nied(), json!({"timestamp": tape.at(seconds + 0.9).timestamp_millis()})));
+}
+
+/// The figures of the early warnings are JMA's, from some of its 32 reports; what follows them is shortened.
+fn earthquake() -> Tape {
+    let mut tape = Tape::new(time("2024-04-17T14:14:55Z"));
+    with_recent_earthquakes(tape.alive(&ALL_FEEDS, 150));
+    // Name, intensity at M5.8 and at M6.6, and the second of the recording at which the S wave comes.
+    let areas = [
+        ("愛媛県南予", "5-", "6-", 3),
+        ("高知県西部", "4", "5+", 7),
+        ("大分県南部", "4", "5-", 8),
+        ("大分県中部", "4", "5-", 9),
+        ("愛媛県中予", "4", "5-", 13),
+        ("宮崎県北部平野部", "", "5-", 15),
+        ("大分県北部", "4", "4", 14),
+        ("愛媛県東予", "4", "4", 17),
+        ("山口県東部", "4", "4", 15),
+        ("高知県中部", "", "4", 17),
+        ("熊本県阿蘇", "", "4", 23),
+        ("広島県南西部", "4", "4", 25),
+        ("山口県中部", "", "4", 25),
+        ("高知県東部", "", "4", 28),
+        ("福岡県北九州", "", "4", 28),
+        ("熊本県熊本", "", "4", 30),
+        ("広島県南東部", "", "4", 32),
+    ];
+    let reports = [
+        (1, 2, 4.2, 40, "3"),
+        (2, 3, 4.5, 30, "3"),
+        (4, 4, 5.8, 30, "5-"),
+        (8, 7, 5.9, 40, "5-"),
+        (12, 9, 6.6, 40, "6-"),
+        (17, 15, 6.6, 40, "6-"),
+        (25, 41, 6.6, 50, "6-"),
+        (32, 123, 6.6, 50, "6-"),
+    ];
+    let mut last = Eew { origin: tape.at(-8), ..Eew::forecast(tape.at(0), 0).id("20240417231454") };
+    for (serial, second, magnitude, depth, intensity) in reports {
+        let area = |(name, early, late, arrival): &(&'static str, &'static str, &'static str, i32)| Area {
+            name,
+            intensity: if magnitude > 6.0 { late } else { early },
+            kind: if *arrival <= second { "11" } else { "10" },
+            arrival: tape.at(*arrival),
+        };
+        let warning = serial >= 4;
+        let areas = areas.iter().map(area).filter(|area| warning && !area.intensity.is_empty()).collect();
+        last = Eew {
+            serial,
+            issued: tape.at(second),
+            magnitude,
+            depth,
+            intensity,
+            warning,
+            is_final: serial == 32,
+            areas,
+            ..last
+        };
+        relay(&mut tape, f64::from(second) + 0.1, &last);
+        if let Some(serial) =
+            [(4, 1), (17, 2)].into_iter().find_map(|(forecast, own)| (forecast == serial).then_some(own))
+        {
+            tape.add(f64::from(second) + 0.6, "p2pquake", Eew { serial, ..last.clone() }.p2pquake());
+        }
+    }
+    let observed = [
+        ("愛媛県南予", "6-"),
+        ("高知県西部", "6-"),
+        ("大分県南部", "5-"),
+        ("大分県中部", "5-"),
+        ("愛媛県中予", "4"),
+        ("広島県南西部", "4"),
+    ];
+    tape.add(85, "dmdata", Telegram::observed("VXSE51", tape.at(85), &last, &observed).packed(None));
+    tape.add(140, "dmdata", Telegram::observed("VXSE53", tape.at(140), &last, &observed).packed(None));
+    tape
+}
+
+/// Invented, with hours pressed into a minute.
+fn tsunami() -> Tape {
+    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    tape.alive(&ALL_FEEDS, 70);
+    let coasts = [
+        ("岩手県", "52", "巨大", None),
+        ("宮城県", "52", "巨大", Some(tape.at(600))),
+        ("青森県太平洋沿岸", "51", "高い", Some(tape.at(1200))),
+        ("福島県", "51", "高い", Some(tape.at(1200))),
+        ("茨城県", "62", "１ｍ", Some(tape.at(2400))),
+        ("北海道太平洋沿岸中部", "62", "１ｍ", Some(tape.at(2400))),
+        ("千葉県九十九里・外房", "62", "１ｍ", Some(tape.at(3000))),
+    ];
+    let grade = |kind| {
+        [("52", "MajorWarning"), ("51", "Warning"), ("62", "Watch")].into_iter().find(|it| it.0 == kind).unwrap().1
+    };
+    tape.add(2, "dmdata", Telegram::tsunami("VTSE41", tape.at(2), &coasts, &[]).packed(None));
+    tape.add(2.8, "p2pquake", frames::p2p_tsunami(tape.at(2), &coasts.map(|(name, kind, ..)| (name, grade(kind)))));
+    let sized = coasts.map(|(name, kind, words, arrival)| {
+        (
+            name,
+            kind,
+            [("巨大", "１０ｍ超"), ("高い", "３ｍ")].into_iter().find(|it| it.0 == words).map_or(words, |it| it.1),
+            arrival,
+        )
+    });
+    tape.add(
+        20,
+        "dmdata",
+        Telegram::tsunami("VTSE51", tape.at(20), &sized, &[("宮古", "２．８ｍ以上"), ("釜石", "４．１ｍ")])
+            .packed(None),
+    );
+    tape.add(
+        45,
+        "dmdata",
+        Telegram::tsunami(
+            "VTSE41",
+            tape.at(45),
+            &[("岩手県", "62", "１ｍ", None), ("宮城県", "62", "１ｍ", None)],
+            &[],
+        )
+        .packed(None),
+    );
+    tape.add(
+        60,
+        "dmdata",
+        Telegram::tsunami("VTSE41", tape.at(60), &[("岩手県", "60", "", None), ("宮城県", "60", "", None)], &[])
+            .packed(None),
+    );
+    tape.add(60.7, "p2pquake", frames::p2p_tsunami(tape.at(60), &[]));
+    tape
+}
+
+fn eruption() -> Tape {
+    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    tape.alive(&ALL_FEEDS, 30);
+    tape.add(2, "dmdata", Telegram::volcano("VFVO56", tape.at(2), ("52", "噴火")).packed(None));
+    tape.add(3, "eruption", frames::eruption("1", tape.at(3), json!({})));
+    tape.add(15, "dmdata", Telegram::volcano("VFVO50", tape.at(15), ("13", "レベル３（入山規制）")).packed(None));
+    tape
+}
+
+/// The shape of 2026-10-16, in half a minute and at an invented place.
+fn false_alarm() -> Tape {
+    let mut tape = Tape::new(time("2026-10-16T03:38:10Z"));
+    tape.alive(&["nied", "wolfx", "dmdata"], 90);
+    let first = Eew {
+        place: "小笠原諸島東方沖",
+        position: (28.0, 143.5),
+        depth: 10,
+        ..Eew::forecast(tape.at(2), 1).id("20261016123810")
+    };
+    let areas = vec![Area { name: "小笠原", intensity: "7", kind: "10", arrival: tape.at(45) }];
+    let wild =
+        Eew { serial: 17, issued: tape.at(6), magnitude: 9.9, intensity: "7", warning: true, areas, ..first.clone() };
+    relay(&mut tape, 2.0, &first);
+    relay(&mut tape, 6.0, &wild);
+    let last = Eew { serial: 42, issued: tape.at(14), is_final: true, ..wild };
+    relay(&mut tape, 14.0, &last);
+    let cancel = Eew { serial: 37, issued: tape.at(20), ..last };
+    tape.add(20, "dmdata", Telegram::eew("VXSE45", &cancel).cancel(cancel.issued).packed(None));
+    tape.add(20.2, "wolfx", cancel.wolfx_cancel());
+    tape
+}
+
+fn sichuan() -> Tape {
+    let mut tape = Tape::new(time("2022-06-01T09:00:12Z"));
+    tape.alive(&["wolfx"], 60);
+    let reports = [
+        (2, "sc_eew", 1, 5.6, 7.4),
+        (4, "cenc_eew", 1, 6.0, 8.0),
+        (5, "cq_eew", 1, 5.9, 7.8),
+        (9, "sc_eew", 2, 6.1, 8.1),
+    ];
+    for (second, source, serial, magnitude, intensity) in reports {
+        let report = frames::chinese(source, tape.at(second), tape.at(-4), serial);
+        tape.add(second, "wolfx", with(report, json!({"Magnitude": magnitude, "MaxIntensity": intensity})));
+    }
+    tape
+}
+
+fn outage() -> Tape {
+    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    with_recent_earthquakes(tape.alive(&KEYLESS, 0));
+    tape.down(3, "nied", "Connection refused (relay.example.com:443)");
+    tape.down(6, "wolfx", "silent for 90 s");
+    tape.down(10, "p2pquake", "HTTP 503 Service Unavailable (api.example.com:443)");
+    for (second, feed) in [(20, "p2pquake"), (24, "wolfx"), (28, "nied")] {
+        tape.add(second, feed, frames::greeting(feed, tape.at(second)));
+    }
+    tape
+}
+
+fn drill() -> Tape {
+    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    tape.alive(&KEYLESS, 30);
+    tape.add(2, "wolfx", with(Eew::warning(tape.at(2), 1).wolfx(), json!({"isTraining": true})));
+    tape
+}
+
+fn two_earthquakes() -> Tape {
+    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    tape.alive(&KEYLESS, 30);
+    let other = Eew {
+        place: "茨城県沖",
+        position: (36.4, 141.0),
+        magnitude: 5.4,
+        intensity: "4",
+        ..Eew::forecast(tape.at(4), 3).id("20260101120001")
+    };
+    tape.add(2, "wolfx", Eew::warning(tape.at(2), 1).wolfx()).add(4, "wolfx", other.wolfx());
+    tape
+}
+
+#[test]
+fn the_fixtures_are_what_this_file_writes() {
+    let scenarios = [
+        ("earthquake", earthquake()),
+        ("tsunami", tsunami()),
+        ("eruption", eruption()),
+        ("false-alarm", false_alarm()),
+        ("sichuan", sichuan()),
+        ("outage", outage()),
+        ("drill", drill()),
+        ("two-earthquakes", two_earthquakes()),
+    ];
+    for (name, tape) in scenarios {
+        let path = format!("{}/fixtures/{name}.jsonl", env!("CARGO_MANIFEST_DIR"));
+        if std::env::var_os("UPDATE_FIXTURES").is_some() {
+            std::fs::write(&path, tape.text()).unwrap();
+        }
+        assert!(std::fs::read_to_string(&path).unwrap() == tape.text(), "{name} is out of date");
+    }
+}
