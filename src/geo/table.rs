@@ -63,6 +63,8 @@ pub enum Table {
     Volcanoes,
     /// In China and Taiwan.
     Cities,
+    /// Cities to name on the map, the best known first.
+    Landmarks,
 }
 
 impl Table {
@@ -74,6 +76,7 @@ impl Table {
             Self::Towns => include_str!("data/towns.tsv"),
             Self::Coasts => include_str!("data/coasts.tsv"),
             Self::Volcanoes => include_str!("data/volcanoes.tsv"),
+            Self::Landmarks => include_str!("data/landmarks.tsv"),
             Self::Cities => include_str!("data/cities.tsv"),
         }
     }
@@ -110,8 +113,9 @@ pub fn area_of_station(prefecture: &str, station: &str) -> Option<&'static Place
     let towns = Table::Towns.rows();
     let towns = towns.iter().skip(towns.partition_point(|town| town.code < prefecture));
     let towns = towns.take_while(|town| town.code.starts_with(prefecture));
-    // Stations spell a ward with its city, as in 札幌北区 or 大阪堺市北区.
-    let town = towns.filter(|town| station.starts_with(town.ja)).max_by_key(|town| town.ja.len())?;
+    let names = towns
+        .flat_map(|town| [town.ja].into_iter().chain(town.aliases.split_terminator(' ')).map(move |name| (name, town)));
+    let (_, town) = names.filter(|(name, _)| station.starts_with(name)).max_by_key(|(name, _)| name.len())?;
     Table::Areas.by_code(town.parent)
 }
 

@@ -84,7 +84,8 @@ impl Trail {
         let behind = match known.and_then(|at| self.sightings.get_mut(at)) {
             Some(sighting) if sighting.copies.iter().any(|copy| copy.feed == feed) => return Noted::Repeat,
             Some(sighting) => {
-                let behind = (now - sighting.received).max(TimeDelta::zero());
+                let head_start = TimeDelta::milliseconds(sighting.copies.first().map_or(0, |first| first.behind_ms));
+                let behind = (now - sighting.received).max(TimeDelta::zero()) + head_start;
                 sighting.copies.push(Lag { feed, behind_ms: behind.num_milliseconds() });
                 behind
             }
@@ -98,7 +99,7 @@ impl Trail {
                     .find(|it| it.warning && it.issued == report.issued && mark.is_twin_of(it.mark));
                 let behind =
                     overtaken.or(twin).map_or(TimeDelta::zero(), |it| (now - it.received).max(TimeDelta::zero()));
-                self.begin(report, mark, feed, now);
+                self.begin(report, mark, Lag { feed, behind_ms: behind.num_milliseconds() }, now);
                 behind
             }
         };
@@ -115,7 +116,7 @@ impl Trail {
         if joins && (news || known.is_some() && known == newest) { Noted::Joined } else { Noted::Copy }
     }
 
-    fn begin(&mut self, report: &Report, mark: Mark, feed: Feed, now: Time) {
+    fn begin(&mut self, report: &Report, mark: Mark, first: Lag, now: Time) {
         if self.sightings.len() == TRAIL_STEPS {
             // The first report is worth more than the second.
             self.sightings.remove(1);
@@ -124,7 +125,7 @@ impl Trail {
             mark,
             issued: report.issued,
             received: now,
-            copies: vec![Lag { feed, behind_ms: 0 }],
+            copies: vec![first],
             hypocenter: report.hypocenter().filter(|_| !report.cancelled()).cloned(),
             max_intensity: report.max_intensity(),
             warning: report.eew().is_some_and(|eew| eew.warning),

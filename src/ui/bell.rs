@@ -54,3 +54,37 @@ impl Bell {
         due && self.muted_for(now).is_none()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ui::tests::Moment;
+
+    /// The seconds at which the bell rings, of those given.
+    fn strikes(bell: &mut Bell, picture: &Picture, start: Instant, seconds: std::ops::Range<u64>) -> Vec<u64> {
+        seconds.filter(|second| bell.strikes(picture, start + Duration::from_secs(*second))).collect()
+    }
+
+    #[test]
+    fn only_a_warning_repeats_and_only_until_it_is_acknowledged_or_over() {
+        let (picture, start, mut bell) = (Moment::of("two-earthquakes", 6).picture, Instant::now(), Bell::default());
+        let [warning, forecast] = [0, 1].map(|card| Some(picture.cards[card][0].key.clone()));
+        bell.alarm(forecast, start);
+        assert_eq!(strikes(&mut bell, &picture, start, 0..9), [0]);
+        bell.alarm(warning.clone(), start);
+        assert_eq!(strikes(&mut bell, &picture, start, 0..9), [0, 3, 6]);
+        bell.acknowledge();
+        assert!(strikes(&mut bell, &picture, start, 9..20).is_empty());
+        bell.alarm(warning, start);
+        assert_eq!(strikes(&mut bell, &picture, start, 0..2), [0]);
+        assert!(strikes(&mut bell, &Picture::default(), start, 2..9).is_empty());
+    }
+
+    #[test]
+    fn a_mute_ends_by_itself() {
+        let (picture, start, mut bell) = (Moment::of("tsunami", 6).picture, Instant::now(), Bell::default());
+        bell.toggle_mute(start);
+        bell.alarm(Some(picture.cards[0][0].key.clone()), start);
+        assert_eq!(strikes(&mut bell, &picture, start, 0..3605), [3603]);
+    }
+}

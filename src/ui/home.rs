@@ -23,9 +23,10 @@ impl Look {
             _ if alert.report.cancelled() => None,
             Body::Eew(_) => match rules.at_home(alert, home) {
                 Some(at_home) => Some(self.forecast(name, at_home, alert.key.agency.scale(), now)),
-                None if (alert.key.agency == Agency::Jma) == home.area().is_some() => {
-                    Some(name.close(Need::High, self.say(words::NO_FIGURE)))
-                }
+                None if (alert.key.agency == Agency::Jma) == home.area().is_some() => Some(
+                    name.close(Need::Always, self.say(words::NO_FIGURE))
+                        .or_shorter(self.say(words::NO_FIGURE_SHORT).into()),
+                ),
                 None => None,
             },
             Body::Quake(quake) => {
@@ -44,8 +45,8 @@ impl Look {
                 let level = self.badge(self.tsunami_level(coast.level), Hue::of_tsunami(coast.presumed_level()));
                 let row = row
                     .close(Need::Always, level)
-                    .maybe(Need::High, coast.height.as_ref().map(|it| self.height(it).bold()));
-                Some(row.maybe(Need::High, self.first_wave(coast.first_wave)))
+                    .maybe(Need::Always, coast.height.as_ref().map(|it| self.height(it).bold()));
+                Some(row.append(self.arrives(Need::Always, coast.first_wave)))
             }
             _ => None,
         }

@@ -69,13 +69,14 @@ pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut 
 /// Says whether the feeds have a panel.
 fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) -> bool {
     if area.height < 6 {
-        let room = area.height.into();
-        let rows = scene
-            .focus()
-            .filter(|alert| alert.is_active() && scene.view.selected.is_none())
-            .map(|it| areas::rows(scene, it, room));
-        // Under an alert, rows of other earthquakes without a frame would pass for part of it.
-        draw_rows(rows.unwrap_or_else(|| recent::rows(scene, room)), area, buffer);
+        // Without a frame, rows pass for part of the alert above them, so only its own may follow it.
+        let rows = match (scene.picture.cards.as_slice(), scene.focus()) {
+            ([_], Some(alert)) if alert.is_active() => areas::rows(scene, alert, area.height.into()),
+            ([_, ..], Some(alert)) if alert.is_active() => Vec::new(),
+            ([_, ..], None) => Vec::new(),
+            _ => recent::rows(scene, area.height.into()),
+        };
+        draw_rows(rows, area, buffer);
         return false;
     }
     if area.width >= TWO_COLUMNS {
@@ -108,6 +109,9 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         let wanted = (count as u16 + 2).min(area.height - spared);
         let rows = if area.height - wanted < 3 { area.height } else { wanted };
         let mut frame = Frame::calm(look, look.say(words::AREAS));
+        if alert.report.eew().is_some_and(|eew| eew.warning) {
+            frame.title = frame.title.then(Need::Medium, format!(" ! {} ", look.say(words::WARNED)));
+        }
         if let Some(hidden) = count.checked_sub(usize::from(rows).saturating_sub(2)).filter(|hidden| *hidden > 0) {
             frame.title = frame.title.right(Need::High, format!(" {} ", look.with(words::MORE, hidden)));
         }

@@ -22,3 +22,22 @@ pub use look::{Look, lags};
 pub use palette::Palette;
 pub use scene::{Motion, Playback, Show};
 pub use terminal::Screen;
+
+/// Draws every page of a picture into memory.
+#[cfg(any(test, fuzzing))]
+pub fn rehearse(
+    picture: &crate::monitor::Picture,
+    rules: &crate::monitor::Rules,
+    look: &Look,
+    now: crate::event::Time,
+) {
+    for page in [view::Page::Main, view::Page::Detail, view::Page::Feeds] {
+        let mut view = view::View::default();
+        view.page = page;
+        let scene =
+            scene::Scene { picture, rules, look, view: &view, playback: None, now, muted: None, ringing: false };
+        let mut buffer = ratatui::buffer::Buffer::empty(ratatui::layout::Rect::new(0, 0, 106, 22));
+        let rest = layout::draw_top(&scene, &mut buffer);
+        layout::draw_rest(&scene, &mut map::Map::default(), rest, &mut buffer);
+    }
+}

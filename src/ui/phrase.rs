@@ -8,7 +8,8 @@ use super::palette::{self, Hue};
 use super::row::{Need, Row};
 use super::words::{self, Word};
 use crate::event::{
-    Agency, Body, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel, VolcanoProduct,
+    Agency, Body, FirstWave, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel,
+    VolcanoProduct,
 };
 use crate::geo::Table;
 use crate::monitor::{Alert, Gravity};
@@ -23,7 +24,11 @@ pub fn name(alert: &Alert) -> Word {
             Some(TsunamiLevel::MajorWarning) => words::TSUNAMI_MAJOR,
             Some(TsunamiLevel::Warning) => words::TSUNAMI_WARNING,
             Some(TsunamiLevel::Advisory) => words::TSUNAMI_ADVISORY,
-            Some(TsunamiLevel::Forecast) if alert.rung.peak == 0 => words::TSUNAMI_FORECAST,
+            Some(TsunamiLevel::Forecast)
+                if !alert.trail.sightings.iter().any(|it| it.tsunami.is_some_and(TsunamiLevel::in_force)) =>
+            {
+                words::TSUNAMI_FORECAST
+            }
             Some(_) => words::TSUNAMI_LIFTED,
             None => words::TSUNAMI_NEWS,
         },
@@ -114,7 +119,7 @@ impl Look {
 
     /// What happened.
     pub fn facts(&self, alert: &Alert) -> Row {
-        let place = || Row::of(self.place(alert).bold());
+        let place = || Row::place(self.place(alert), 2).styled(Style::new().bold());
         let headline = alert.report.headline().map(ToString::to_string);
         match &alert.report.body {
             Body::Bulletin(bulletin) => {
@@ -184,15 +189,22 @@ impl Look {
         let row = Row::of(names.join(" / ").bold())
             .maybe(Need::Always, (others > 0).then(|| self.with(words::MORE, others)))
             .maybe(Need::High, highest.map(|height| Span::styled(self.height(height), Style::new().bold())))
-            .maybe(
-                Need::Medium,
-                worst.first().and_then(|coast| self.first_wave(coast.first_wave)).filter(|_| worst.len() == 1),
-            )
+            .append(if let [only] = worst[..] { self.arrives(Need::Medium, only.first_wave) } else { Row::default() })
             .maybe(
                 Need::Medium,
                 seen.map(|(_, height, name)| self.with(words::HIGHEST_SEEN, format!("{} {name}", self.height(height)))),
             );
         if row.is_empty() { row.maybe(Need::Name, tsunami.headline.as_ref().map(ToString::to_string)) } else { row }
+    }
+
+    /// When a tsunami comes, in words that say so if there is room.
+    pub fn arrives(&self, need: Need, wave: FirstWave) -> Row {
+        match (self.first_wave(wave), wave) {
+            (Some(time), FirstWave::At(_)) => {
+                Row::default().then(need, self.with(words::ARRIVES, &time)).or_shorter(time)
+            }
+            (words, _) => Row::default().maybe(need, words),
+        }
     }
 
     /// When it happened or was issued, with the zone.

@@ -41,6 +41,12 @@ impl Row {
         Self::default().then(Need::Name, span)
     }
 
+    /// A place's name after `gap` spaces; in English it can do without some of its words.
+    pub fn place(name: String, gap: usize) -> Self {
+        let shorter = name.replace(" Prefecture", "").replace("the Coast of ", "").replace("Adjacent Sea of", "Near");
+        Self::default().push(Need::Name, name.into(), gap, false).or_shorter(shorter)
+    }
+
     fn push(mut self, need: Need, span: Span<'static>, gap: usize, right: bool) -> Self {
         if !span.content.is_empty() {
             self.parts.push(Part { span, need, gap, right, shorter: None });

@@ -1,1 +1,166 @@
+//! Snapshots of the screen, drawn from the recordings in `fixtures/`.
 
+use std::sync::Arc;
+
+use chrono::TimeDelta;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use strum::VariantArray;
+use unicode_width::UnicodeWidthStr;
+
+use super::keys::Move;
+use super::layout::{draw_rest, draw_top};
+use super::scene::Scene;
+use super::view::{Page, View};
+use super::{Look, Palette};
+use crate::event::Time;
+use crate::feed::recording::Player;
+use crate::feed::saved::Lines;
+use crate::geo::{Home, Lang};
+use crate::monitor::{FeedHealth, Monitor, Picture, Rules};
+
+/// A name, a recording, and how many seconds into it.
+const STATES: [(&str, &str, i64); 11] = [
+    ("quiet", "outage", 2),
+    ("blind", "outage", 12),
+    ("forecast", "earthquake", 3),
+    ("warning", "earthquake", 11),
+    ("observed", "earthquake", 145),
+    ("cancel", "false-alarm", 22),
+    ("drill", "drill", 4),
+    ("two_earthquakes", "two-earthquakes", 6),
+    ("agencies", "sichuan", 10),
+    ("tsunami", "tsunami", 22),
+    ("eruption", "eruption", 16),
+];
+
+pub(super) struct Moment {
+    pub picture: Picture,
+    rules: Arc<Rules>,
+    now: Time,
+}
+
+impl Moment {
+    pub fn of(recording: &str, seconds: i64) -> Self {
+        let mut home = Home::find(if recording == "sichuan" { "Chengdu" } else { "Hiroshima" }).unwrap();
+        home.set_coast("Fukushima").unwrap();
+        let rules =
+            Arc::new(Rules { homes: vec![home], drills: true, estimate: recording == "sichuan", ..Rules::default() });
+        let lines = Lines::open(format!("{}/fixtures/{recording}.jsonl", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap();
+        let (mut player, mut monitor, mut end) =
+            (Player::new(lines, Default::default(), Vec::new()), Monitor::new(rules.clone()), None);
+        while let Some(entry) = player.next().map(Result::unwrap) {
+            if entry.at() > *end.get_or_insert(entry.at() + TimeDelta::seconds(seconds)) {
+                break;
+            }
+            let delivery = player.deliver(entry);
+            monitor.watch(FeedHealth::new(delivery.feed, 1, player.topics(delivery.feed), delivery.at));
+            monitor.apply(&delivery);
+        }
+        Self { picture: monitor.picture(), rules, now: end.unwrap() }
+    }
+
+    fn draw(&self, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
+        let look = Look { lang, zone: chrono_tz::Asia::Tokyo, palette: Palette::None, ascii: false };
+        let scene = Scene {
+            picture: &self.picture,
+            rules: &self.rules,
+            look: &look,
+            view,
+            playback: None,
+            now: self.now,
+            muted: None,
+            ringing: false,
+        };
+        let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
+        let rest = draw_top(&scene, &mut buffer);
+        draw_rest(&scene, &mut Default::default(), rest, &mut buffer);
+        let mut text = String::new();
+        for row in buffer.content.chunks(columns.into()) {
+            let mut covered = false;
+            let shown = row.iter().filter(|cell| {
+                let hidden = covered;
+                covered = !hidden && cell.symbol().width() > 1;
+                !hidden
+            });
+            let line: String = shown.map(|cell| cell.symbol()).collect();
+            assert_eq!(line.width(), usize::from(columns), "{line}");
+            text += line.trim_end();
+            text.push('\n');
+        }
+        text
+    }
+}
+
+#[test]
+fn every_state_small_and_large_in_each_language() {
+    for (name, recording, seconds) in STATES {
+        let moment = Moment::of(recording, seconds);
+        let screens = |lang: &Lang| [(40, 6), (110, 28)].map(|size| moment.draw(size, *lang, &View::default()));
+        insta::assert_snapshot!(name, Lang::VARIANTS.iter().flat_map(screens).collect::<Vec<_>>().join("\n"));
+    }
+}
+
+#[test]
+fn the_other_pages() {
+    let pages = [
+        ("earthquake", 16, Page::Detail),
+        ("tsunami", 22, Page::Detail),
+        ("outage", 8, Page::Feeds),
+        ("outage", 2, Page::Help),
+    ];
+    let screens = pages.map(|(recording, seconds, page)| {
+        let (moment, mut view) = (Moment::of(recording, seconds), View::default());
+        view.act(Move::Open(page), &moment.picture);
+        moment.draw((100, 30), Lang::En, &view)
+    });
+    insta::assert_snapshot!("pages", screens.join("\n"));
+}
+
+#[test]
+fn any_size_draws_with_whole_borders() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for (_, recording, seconds) in STATES {
+        let (moment, mut view) = (Moment::of(recording, seconds), View::default());
+        for round in 0..40 {
+            let size = if round % 2 == 0 {
+                (random.u16(1..60), random.u16(1..16))
+            } else {
+                (random.u16(40..=250), random.u16(6..=70))
+            };
+            let moves = [
+                Move::Open(Page::Detail),
+                Move::Open(Page::Feeds),
+                Move::Open(Page::Help),
+                Move::Back,
+                Move::Back,
+                Move::By(1),
+                Move::Zoom(-8),
+                Move::Zoom(8),
+                Move::Pan(90, -90),
+            ];
+            view.act(random.choice(moves).unwrap(), &moment.picture);
+            let screen = moment.draw(size, *random.choice(Lang::VARIANTS).unwrap(), &view);
+            for line in screen.lines().filter(|line| line.starts_with(['│', '┃', '┌', '┏', '└', '┗']) && size.0 > 4)
+            {
+                assert!(
+                    line.ends_with(['│', '┃', '┐', '┓', '┘', '┛']) && line.width() == usize::from(size.0),
+                    "{size:?}\n{screen}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_gravest_leads_and_the_other_stays_visible_at_every_size() {
+    let moment = Moment::of("two-earthquakes", 6);
+    for size in [40, 49, 50, 75, 76, 250].into_iter().flat_map(|columns| (6..24).map(move |rows| (columns, rows))) {
+        let screen = moment.draw(size, Lang::En, &View::default());
+        let parts = ["M6.6", "6-", "Drop, cover", "M5.4"];
+        assert!(
+            screen.lines().next().unwrap().contains("WARNING") && parts.iter().all(|it| screen.contains(it)),
+            "{size:?}\n{screen}"
+        );
+    }
+}

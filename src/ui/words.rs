@@ -48,7 +48,7 @@ words! {
 
     // What to do
     DO_WARNING "Drop, cover and hold on." "身を低くし、頭を守ってください。" "伏地、遮挡、抓牢。";
-    DO_FORECAST "Shaking may come. Keep clear of what can fall." "揺れに注意。倒れやすい物から離れてください。" "注意摇晃，远离易倒物品。";
+    DO_FORECAST "Shaking may come. Get somewhere safe." "揺れに注意し、身を守ってください。" "注意摇晃，请到安全处。";
     DO_EVACUATE "Go to high ground now, and stay there." "今すぐ高台へ避難してください。" "立即前往高处避难，切勿返回。";
     DO_LEAVE_SHORE "Leave the water and the shore." "海から上がり、海岸から離れてください。" "请离开海水和海岸。";
     DO_SHELTER "Near the volcano: take shelter now." "火山の近くでは直ちに身を守ってください。" "火山附近请立即躲避。";
@@ -98,6 +98,7 @@ words! {
     BY_US "(unofficial estimate)" "（非公式の推定）" "（非官方估算）";
     BY_US_SHORT "(unofficial)" "（非公式）" "（非官方）";
     NO_FIGURE "no forecast for this place" "この地点の予測はありません" "没有此地的预测";
+    NO_FIGURE_SHORT "no forecast" "予測なし" "无预测";
     OBSERVED_HERE "observed in its area" "地域内で観測" "所在区域实测";
     COAST_CLEAR "no alert for this coast" "この沿岸に発表なし" "此海岸无警报";
 
@@ -112,6 +113,7 @@ words! {
     UNDER_METRES "under {} m" "{}m未満" "不足{}米";
     HUGE "huge" "巨大" "巨大";
     HIGH "high" "高い" "较高";
+    ARRIVES "arrives {}" "{} 到達予想" "预计{}到达";
     IMMINENT "imminent" "ただちに来襲" "即将到达";
     ARRIVING "arriving now" "到達中" "正在到达";
     HIGHEST_SEEN "observed {}" "観測 {}" "实测 {}";

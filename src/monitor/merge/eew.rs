@@ -151,6 +151,7 @@ impl Parts {
             }
         }
         merged.eew.areas.extend(self.warned.iter().filter(|area| warned.contains_key(&area.name)).cloned());
+        merged.eew.areas.truncate(AREAS);
         merged.eew.warning = self.warning;
         merged.eew.series = if self.head().is_some() { Series::Forecast } else { Series::Warning };
         Some(merged)

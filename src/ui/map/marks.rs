@@ -14,6 +14,7 @@ use crate::ui::palette::{self, Hue};
 use crate::ui::scene::Scene;
 
 const RECENT_MARKS: usize = 20;
+const LANDMARKS: usize = 8;
 
 pub fn epicentre(look: &Look) -> Span<'static> {
     look.glyph("✕", "X").set_style(look.palette.badge(palette::RED))
@@ -51,6 +52,19 @@ impl Marks<'_> {
         self.buffer.set_span(place.x, place.y, mark, width);
         self.taken.push(place);
         true
+    }
+
+    /// Names a few cities, well apart, so that a coast can be recognised.
+    pub fn put_landmarks(&mut self, look: &Look) {
+        let mut named: Vec<(u16, u16)> = Vec::new();
+        for (city, point) in Table::Landmarks.rows().iter().filter_map(|city| Some((city, city.point?))) {
+            let Some((x, y)) = self.viewport.cell(point) else { continue };
+            let apart = named.iter().all(|other| other.0.abs_diff(x) > 14 || other.1.abs_diff(y) > 3);
+            let label = || format!("{}{}", look.glyph("·", "."), city.name(look.lang)).set_style(look.dim());
+            if apart && named.len() < LANDMARKS && self.put(point, &label(), &[]) {
+                named.push((x, y));
+            }
+        }
     }
 
     pub fn put_all(&mut self, scene: &Scene<'_>) {

@@ -117,34 +117,25 @@ impl Map {
         }
         let mut marks = Marks { viewport, area: inner, buffer, taken: Vec::new() };
         marks.put_all(scene);
-        for front in fronts.iter().filter(|front| front.km > 1500.0 * viewport.degrees_per_dot) {
+        for front in fronts.iter().filter(|front| front.km > 800.0 * viewport.degrees_per_dot) {
             // The letter tells the rings apart where there are no colours.
             let letter = if front.ink == Ink::PWave { "P" } else { "S" }.set_style(style(look, front.ink).bold());
             let spots = [3.0, 5.0, 1.0, 7.0].map(|eighth| destination(front.centre, TAU * eighth / 8.0, front.km));
             spots.into_iter().find(|spot| marks.put(*spot, &letter, &[]));
         }
+        marks.put_landmarks(look);
         let edge = Rect { y: area.bottom().saturating_sub(1), ..area }.inner(Margin::new(2, 0));
         legend(scene, self.moving, &still.coasts).draw(edge, buffer);
     }
 }
 
 fn symbol(look: &Look, dots: Dots) -> char {
+    let either = |fine, plain| if look.ascii { plain } else { fine };
     match dots.ink {
         // A solid line makes a warned coast stand out without its colour.
-        Ink::Tsunami(level) if level.in_force() && look.ascii => {
-            if level == TsunamiLevel::Advisory {
-                '+'
-            } else {
-                '#'
-            }
-        }
-        Ink::Tsunami(level) if level.in_force() => {
-            if level == TsunamiLevel::Advisory {
-                '▒'
-            } else {
-                '█'
-            }
-        }
+        Ink::Tsunami(TsunamiLevel::MajorWarning) => either('█', 'M'),
+        Ink::Tsunami(TsunamiLevel::Warning) => either('▓', '#'),
+        Ink::Tsunami(TsunamiLevel::Advisory) => either('▒', '+'),
         _ if !look.ascii => char::from_u32(0x2800 + u32::from(dots.bits)).unwrap_or(' '),
         Ink::Province => '.',
         Ink::Shore | Ink::Tsunami(_) => ':',

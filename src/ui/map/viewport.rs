@@ -34,18 +34,18 @@ impl Viewport {
         let mut points = scene.focus().map(|alert| extent(alert)).unwrap_or_default();
         let near = |home: &Point| points.first().is_some_and(|centre| distance_km(*centre, *home) < HOME_IN_FRAME_KM);
         let near_homes: Vec<_> = homes.iter().map(|home| home.point).filter(near).collect();
-        let least = match homes.first().filter(|home| home.area().is_none()) {
-            _ if !points.is_empty() => EVENT_SPAN,
+        let (least, margin) = match homes.first().filter(|home| home.area().is_none()) {
+            _ if !points.is_empty() => (EVENT_SPAN, 1.2),
             abroad => {
                 points = abroad.map_or(JAPAN.to_vec(), |home| vec![home.point]);
-                HOME_SPAN
+                (HOME_SPAN, 1.05)
             }
         };
         let corners = points.into_iter().chain(near_homes).map(mercator).map(|(x, y)| [x, y, x, y]);
         let [west, south, east, north] =
             corners.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]).unwrap_or_default();
         let (across, down) = (f64::from(columns.max(1)) * 2.0, f64::from(rows.max(1)) * 4.0);
-        let needed = ((east - west).max(least) / across).max((north - south).max(least) / down) * 1.1;
+        let needed = ((east - west).max(least) / across).max((north - south).max(least) / down) * margin;
         // Coarse steps keep the map still while the reports waver.
         let natural = 1.15_f64.powf(needed.log(1.15).ceil());
         let snap = |value: f64| (value / (natural * 6.0)).round() * natural * 6.0;

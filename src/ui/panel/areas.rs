@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use ratatui::style::{Styled, Stylize};
+use ratatui::style::{Style, Styled, Stylize};
 
 use crate::event::{Area, Arrival, Body, Coast, Intensity, Town};
 use crate::geo::Table;
@@ -59,8 +59,8 @@ fn is_home(scene: &Scene<'_>, name: &str) -> bool {
 fn name(scene: &Scene<'_>, table: Table, name: &str) -> Row {
     let translated = table.translate(name, scene.look.lang).to_owned();
     match is_home(scene, name) {
-        true => Row::default().close(Need::Name, format!("{} {translated}", scene.look.glyph("⌂", "H")).bold()),
-        false => Row::default().close(Need::Name, translated),
+        true => Row::place(format!("{} {translated}", scene.look.glyph("⌂", "H")), 1).styled(Style::new().bold()),
+        false => Row::place(translated, 1),
     }
 }
 
@@ -95,7 +95,7 @@ fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
     let level = look.badge(pad(look.tsunami_level(coast.level), 8), Hue::of_tsunami(coast.presumed_level()));
     let row = Row::default().then(Need::Always, level).append(name(scene, Table::Coasts, &coast.name));
     let height = coast.height.as_ref().map(|height| look.height(height)).unwrap_or_default();
-    row.right(Need::High, height.bold()).right(Need::High, look.first_wave(coast.first_wave).unwrap_or_default())
+    row.right(Need::Always, height.bold()).right(Need::Always, look.first_wave(coast.first_wave).unwrap_or_default())
 }
 
 fn town(scene: &Scene<'_>, town: &Town) -> Row {

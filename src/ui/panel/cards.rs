@@ -49,7 +49,9 @@ struct Card {
 impl Card {
     fn new(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert) -> Self {
         let (look, now) = (scene.look, scene.corrected());
-        let title = pointer(look, scene.is_selected(lead)).close(Need::Name, look.badge(look.heading(lead), hue(lead)));
+        let heading = look.badge(look.heading(lead), hue(lead));
+        let shorter = heading.content.replace("EARTHQUAKE ", "");
+        let title = pointer(look, scene.is_selected(lead)).close(Need::Name, heading).or_shorter(shorter);
         let mut rows = Vec::new();
         if let Some(advice) = look.advice(lead) {
             let row = Row::of(format!(" {advice}").bold());
@@ -104,7 +106,8 @@ fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) ->
 fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
     let look = scene.look;
     let title = look.badge(look.title(alert), hue(alert));
-    pointer(look, scene.is_selected(alert)).close(Need::Always, title).append(look.facts(alert))
+    let shorter = title.content.replace("EARTHQUAKE ", "");
+    pointer(look, scene.is_selected(alert)).close(Need::Name, title).or_shorter(shorter).append(look.facts(alert))
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.

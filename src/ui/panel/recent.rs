@@ -41,7 +41,7 @@ fn row(scene: &Scene<'_>, Recent { alert, eew }: &Recent) -> Row {
             let outlook = if let Body::Quake(quake) = body { quake.tsunami } else { None };
             let row = row.append(areas::intensity(scene, alert.report.max_intensity()));
             let row =
-                row.close(Need::Always, look.magnitude(hypocenter.magnitude)).close(Need::Name, look.place(alert));
+                row.close(Need::Always, look.magnitude(hypocenter.magnitude)).append(Row::place(look.place(alert), 1));
             let row =
                 row.right(Need::Medium, outlook.map_or("", |outlook| look.outlook(outlook)).set_style(look.dim()));
             note.into_iter().fold(row, |row, (need, word)| row.right(need, look.say(word).set_style(look.dim())))

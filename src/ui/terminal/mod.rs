@@ -151,3 +151,41 @@ fn read_keys(mailbox: &Mailbox, requests: &UnboundedSender<Request>) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use rustix::termios::{LocalModes, tcgetattr};
+
+    use super::*;
+
+    const CHILD: &str = "EEWTUI_TEST_PANIC";
+
+    /// Runs itself once more, on a pty, to panic there.
+    #[test]
+    fn a_panic_restores_the_terminal() {
+        if std::env::var_os(CHILD).is_some() {
+            let look = Look {
+                lang: Default::default(),
+                zone: chrono_tz::UTC,
+                palette: crate::ui::Palette::None,
+                ascii: false,
+            };
+            let _screen = Screen::open(look, Arc::default(), tokio::sync::mpsc::unbounded_channel().0).unwrap();
+            panic!("on purpose");
+        }
+        let (mut pty, tty) = pty_process::blocking::open().unwrap();
+        let command = pty_process::blocking::Command::new(std::env::current_exe().unwrap());
+        let status =
+            command.arg("a_panic_restores_the_terminal").env(CHILD, "1").spawn_borrowed(&tty).unwrap().wait().unwrap();
+        assert!(!status.success() && tcgetattr(&tty).unwrap().local_modes.contains(LocalModes::ECHO));
+        let (mut written, mut chunk) = (Vec::new(), [0; 4096]);
+        drop(tty);
+        while let Ok(length @ 1..) = pty.read(&mut chunk) {
+            written.extend_from_slice(&chunk[..length]);
+        }
+        let position = |codes: &[u8]| written.windows(codes.len()).position(|window| window == codes).unwrap();
+        assert!(position(ENTER) < position(LEAVE));
+    }
+}
