@@ -6,6 +6,8 @@ mod command;
 mod config;
 mod event;
 mod feed;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod geo;
 mod history;
 mod jma;

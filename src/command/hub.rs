@@ -11,7 +11,7 @@ use tokio::sync::{mpsc, watch};
 use super::{Ending, Failure, panic};
 use crate::config::{Config, Output};
 use crate::feed::net::Net;
-use crate::monitor::{Change, Monitor, Part, Picture};
+use crate::monitor::{Alert, Change, Monitor, Part, Picture};
 use crate::output::hook::Runner;
 use crate::output::stream::Stream;
 use crate::output::{Priority, Reporter, Trouble, Voice};
@@ -48,6 +48,8 @@ impl Hub {
             let (mut signal, request) = (signal(kind).map_err(cannot_start)?, request.clone());
             tokio::spawn(async move { while signal.recv().await.is_some() && request.send(Request::Quit).is_ok() {} });
         }
+        // Once handled, a limit on the size of files fails a write instead of killing us.
+        drop(signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw())));
         let reporter = Reporter { part: Part::Output, sender: trouble.clone() };
         let on_terminal = io::stdout().is_terminal();
         let face = match config.output.unwrap_or(if on_terminal { Output::Tui } else { Output::Text }) {
@@ -108,6 +110,11 @@ impl Hub {
             }
         }
         self.unshown.extend(changes);
+    }
+
+    pub fn restore(&mut self, alerts: Vec<Alert>) {
+        let outcome = self.monitor.restore(alerts, chrono::Utc::now());
+        self.announce(outcome.changes);
     }
 
     pub fn publish(&mut self, playback: Option<Playback>) {

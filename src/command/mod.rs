@@ -1,5 +1,6 @@
 //! One file for each command, which wires the rest together.
 
+mod archive;
 mod check;
 mod clock;
 mod decode;

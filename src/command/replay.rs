@@ -179,7 +179,7 @@ impl Replay<'_> {
 
     fn read_next(&mut self) {
         const MOST_PROBLEMS: usize = 20;
-        while let Some(entry) = self.player.next() {
+        for entry in self.player.by_ref() {
             match entry {
                 Ok(entry) => return self.next = Some(entry),
                 Err(bad) => {

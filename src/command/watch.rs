@@ -4,73 +4,26 @@ use std::path::Path;
 use std::time::Duration;
 
 use chrono::Utc;
-use futures_util::FutureExt;
 use futures_util::future::OptionFuture;
 use tokio::time::{sleep, timeout};
 
+use super::archive::Archive;
 use super::clock::{self, Jolt, Reading};
 use super::hub::{Hub, ending};
 use super::{Ending, Failure};
-use crate::config::{Config, Environment, Retention};
-use crate::event::{Delivery, Event, Frame};
+use crate::config::{Config, Environment};
 use crate::feed::Links;
 use crate::feed::net::Net;
-use crate::history::History;
-use crate::monitor::{Change, FeedHealth, Outcome, Part};
+use crate::monitor::{FeedHealth, Part};
 use crate::output::log::Log;
+use crate::output::metrics;
 use crate::output::status::StatusSocket;
 use crate::output::stream::Stream;
-use crate::output::{Priority, metrics};
 
 /// How long reports wait at the start for history, which says what has rung already.
 const RESTORE_PATIENCE: Duration = Duration::from_millis(250);
 /// How long sockets, hooks and files get at the end; with the screen's share that is under two seconds.
 const CLOSE_PATIENCE: Duration = Duration::from_millis(1200);
-
-/// What keeps frames and alerts.
-#[derive(Default)]
-struct Archive {
-    history: Option<History>,
-    recording: Option<Stream<Frame>>,
-    /// Kept until the screen has been told.
-    waiting: Vec<(Outcome, Option<Frame>, Priority)>,
-}
-
-impl Archive {
-    fn pass(&mut self, hub: &mut Hub, mut outcome: Outcome, frame: Option<Frame>) {
-        let priority = if outcome.changes.iter().any(Change::rings) { Priority::Alarm } else { Priority::Ordinary };
-        hub.announce(std::mem::take(&mut outcome.changes));
-        self.waiting.push((outcome, frame, priority));
-    }
-
-    fn receive(&mut self, hub: &mut Hub, delivery: Delivery) {
-        for event in &delivery.events {
-            match event {
-                Event::BadFrame(reason) => tracing::warn!("{}: bad frame: {reason}", delivery.feed),
-                Event::Complaint(reason) => tracing::warn!("{}: {reason}", delivery.feed),
-                _ => {}
-            }
-        }
-        let outcome = hub.monitor.apply(&delivery);
-        self.pass(hub, outcome, delivery.frame);
-    }
-
-    fn flush(&mut self) {
-        for (outcome, frame, priority) in self.waiting.drain(..) {
-            if let Some(history) = &self.history {
-                history.keep(&outcome, frame.as_ref());
-            }
-            if let Some((recording, frame)) = self.recording.as_ref().zip(frame) {
-                recording.record(&frame, priority);
-            }
-        }
-    }
-
-    async fn finish(&self) {
-        let history = OptionFuture::from(self.history.as_ref().map(History::finish));
-        tokio::join!(history, OptionFuture::from(self.recording.as_ref().map(|recording| recording.0.finish())));
-    }
-}
 
 pub async fn run(config: Config, environment: &Environment, record: Option<&Path>) -> Ending {
     let services = config.services().map_err(Failure::Usage)?;
@@ -102,19 +55,9 @@ pub async fn run(config: Config, environment: &Environment, record: Option<&Path
     if let Some(address) = config.metrics {
         tokio::spawn(metrics::serve(address, hub.pictures.subscribe(), hub.reporter(Part::Metrics)));
     }
-    let mut restored = None;
-    match (state, config.retention) {
-        (_, Retention::Off) => {}
-        (None, _) => hub.note((Part::History, Some("there is no folder for it; set XDG_STATE_HOME".into()))),
-        (Some(folder), retention) => {
-            let period = if let Retention::For(period) = retention { Some(period) } else { None };
-            (archive.history, restored) = Some(History::start(folder, period, hub.reporter(Part::History))).unzip();
-        }
-    }
-    let mut restored = std::pin::pin!(OptionFuture::from(restored).map(|alerts| alerts?.ok()).fuse());
-    if let Ok(Some(alerts)) = timeout(RESTORE_PATIENCE, &mut restored).await {
-        let outcome = hub.monitor.restore(alerts, Utc::now());
-        hub.announce(outcome.changes);
+    let mut restored = archive.open_history(&mut hub, state, config.retention);
+    if let Ok(Some(alerts)) = timeout(RESTORE_PATIENCE, restored.recv()).await {
+        hub.restore(alerts);
         hub.publish(None);
     }
 
@@ -127,10 +70,7 @@ pub async fn run(config: Config, environment: &Environment, record: Option<&Path
             Some(request) = interruptions.requests.recv() => if let Some(ending) = ending(request) { break ending },
             Some(trouble) = interruptions.troubles.recv() => hub.note(trouble),
             Some(first) = links.deliveries.recv() => delivery = Some(first),
-            Some(alerts) = &mut restored => {
-                let outcome = hub.monitor.restore(alerts, Utc::now());
-                hub.announce(outcome.changes);
-            }
+            Some(alerts) = restored.recv() => hub.restore(alerts),
             () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => stirred = false,
         }
         let earlier = std::mem::replace(&mut clock, Reading::now());

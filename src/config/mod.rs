@@ -19,7 +19,7 @@ use url::Host;
 
 use crate::event::Feed;
 use crate::feed::saved::Lines;
-use crate::feed::{self, Service};
+use crate::feed::{self, Selected};
 use crate::monitor::Rules;
 use crate::output::hook::Hook;
 use crate::ui::{Look, Palette};
@@ -138,7 +138,7 @@ impl Config {
     }
 
     /// The selected feeds, if all of them can be started.
-    pub fn services(&self) -> Result<Vec<(Feed, Arc<dyn Service>)>, String> {
+    pub fn services(&self) -> Result<Vec<Selected>, String> {
         let is_local = |url: &url::Url| match url.host() {
             Some(Host::Ipv4(address)) => address.is_loopback(),
             Some(Host::Ipv6(address)) => address.is_loopback(),

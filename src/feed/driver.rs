@@ -1,7 +1,6 @@
 //! Keeps every link up, for ever.
 
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::FutureExt;
@@ -9,13 +8,13 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use url::Url;
 
-use super::Service;
+use super::Selected;
 use super::backoff::Backoff;
 use super::courier::Courier;
 use super::net::Net;
 use super::protocol::Stop;
 use super::session::{Ending, Session};
-use crate::event::{Delivery, Event, Feed, LinkState};
+use crate::event::{Delivery, Event, LinkState};
 
 /// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
 const CHANNEL_FRAMES: usize = 64;
@@ -35,7 +34,7 @@ pub struct Links {
 }
 
 impl Links {
-    pub fn start(services: &[(Feed, Arc<dyn Service>)], net: &Net, longest_wait: Duration) -> Self {
+    pub fn start(services: &[Selected], net: &Net, longest_wait: Duration) -> Self {
         let (sender, deliveries) = mpsc::channel(CHANNEL_FRAMES);
         let (orders, mut tasks) = (watch::Sender::new(Order::Reconnect), JoinSet::new());
         for (feed, service) in services {
@@ -95,11 +94,13 @@ async fn keep_up(mut courier: Courier, url: Url, net: Net, mut backoff: Backoff,
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
 
     use super::super::protocol::Protocol;
     use super::*;
-    use crate::event::Topic;
+    use crate::event::{Feed, Topic};
+    use crate::feed::Service;
 
     /// P2PQuake's protocol, behind a service that panics the first time that it is asked for it.
     struct Fragile(Url, AtomicBool);

@@ -58,6 +58,9 @@ impl Settings {
     }
 }
 
+/// A feed that is to run, with its service.
+pub type Selected = (Feed, Arc<dyn Service>);
+
 /// Where to open a WebSocket.
 pub struct Address {
     url: Url,

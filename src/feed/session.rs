@@ -7,6 +7,7 @@ use chrono::Utc;
 use futures_util::{SinkExt, StreamExt};
 use tokio::sync::watch;
 use tokio::time::{sleep, sleep_until, timeout};
+use tokio_tungstenite::tungstenite::error::ProtocolError;
 use tokio_tungstenite::tungstenite::protocol::CloseFrame;
 use tokio_tungstenite::tungstenite::protocol::frame::coding::CloseCode;
 use tokio_tungstenite::tungstenite::{self, Message};
@@ -116,7 +117,12 @@ impl Session<'_> {
                 if matches!(error, tungstenite::Error::Capacity(_) | tungstenite::Error::Utf8(_)) {
                     self.courier.send(Event::BadFrame(error.to_string().into())).await;
                 }
-                Err(Stop::Retry(format!("connection lost: {error}")))
+                let reset = matches!(
+                    error,
+                    tungstenite::Error::Io(_)
+                        | tungstenite::Error::Protocol(ProtocolError::ResetWithoutClosingHandshake)
+                );
+                Err(Stop::Retry(if reset { "connection lost".into() } else { format!("connection lost: {error}") }))
             }
         }
     }

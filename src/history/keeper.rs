@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use chrono::{TimeDelta, Utc};
-use tokio::sync::oneshot;
+use tokio::sync::mpsc;
 
 use super::{Database, Entry, FILE_NAME, StoreError};
 use crate::monitor::Alert;
@@ -18,7 +18,7 @@ const PRUNE_EVERY: Duration = Duration::from_secs(24 * 3600);
 pub struct Keeper {
     folder: PathBuf,
     retention: Option<TimeDelta>,
-    restore: Option<oneshot::Sender<Vec<Alert>>>,
+    restore: Option<mpsc::UnboundedSender<Vec<Alert>>>,
     database: Option<Database>,
     pruned: Option<Instant>,
     /// That a file was set aside is shown until the program ends.
@@ -26,7 +26,7 @@ pub struct Keeper {
 }
 
 impl Keeper {
-    pub fn new(folder: PathBuf, retention: Option<TimeDelta>, restore: oneshot::Sender<Vec<Alert>>) -> Self {
+    pub fn new(folder: PathBuf, retention: Option<TimeDelta>, restore: mpsc::UnboundedSender<Vec<Alert>>) -> Self {
         Self { folder, retention, restore: Some(restore), database: None, pruned: None, notice: None }
     }
 
@@ -40,6 +40,8 @@ impl Keeper {
                     continue;
                 }
                 reporter.failed(format!("cannot use {}: {error}", self.path().display()));
+                // The loop should not wait for what may come much later, or never.
+                self.restore.as_ref().map(|restore| restore.send(Vec::new()));
                 if !inbox.rest(wait) {
                     return;
                 }

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
-use tokio::sync::oneshot;
+use tokio::sync::mpsc;
 
 use crate::event::Frame;
 use crate::monitor::{Alert, Cause, Outcome};
@@ -30,15 +30,15 @@ pub struct Entry {
 pub struct History(Worker<Entry>);
 
 impl History {
-    /// Starts the thread, which first hands back what a restart needs; without `retention` nothing is forgotten.
+    /// Starts the thread, which first sends `restore` what a restart needs; without `retention` nothing is forgotten.
     pub fn start(
         folder: PathBuf,
         retention: Option<TimeDelta>,
+        restore: mpsc::UnboundedSender<Vec<Alert>>,
         reporter: Reporter,
-    ) -> (Self, oneshot::Receiver<Vec<Alert>>) {
-        let (sender, restored) = oneshot::channel();
-        let mut keeper = Keeper::new(folder, retention, sender);
-        (Self(Worker::spawn(reporter, BACKLOG_BYTES, move |inbox, reporter| keeper.run(inbox, reporter))), restored)
+    ) -> Self {
+        let mut keeper = Keeper::new(folder, retention, restore);
+        Self(Worker::spawn(reporter, BACKLOG_BYTES, move |inbox, reporter| keeper.run(inbox, reporter)))
     }
 
     pub fn keep(&self, outcome: &Outcome, frame: Option<&Frame>) {

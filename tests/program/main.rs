@@ -1,2 +1,22 @@
+//! The real binary, against loopback servers, pipes and a pty. Rules that need time run on a recording's clock.
+
+mod alerts;
+mod check;
+mod config;
+mod corpus;
+mod decode;
+mod dmdata;
+mod feeds;
+mod files;
+mod history;
+mod home;
+mod hooks;
+mod limits;
+mod links;
+mod notices;
 mod scenarios;
+mod screen;
+mod soak;
 mod support;
+mod tsunami;
+mod unattended;

@@ -9,7 +9,7 @@ use crate::support::telegrams::Telegram;
 const ALL_FEEDS: [&str; 5] = ["nied", "wolfx", "eruption", "dmdata", "p2pquake"];
 const KEYLESS: [&str; 3] = ["nied", "wolfx", "p2pquake"];
 
-fn with_recent_earthquakes(tape: &mut Tape) {
+fn with_recent_earthquakes(tape: &Tape) {
     let rows = [
         ("3", tape.at(-7_900), "茨城県沖", (36.4, 141.0), 3.9, "2"),
         ("2", tape.at(-20_400), "石川県能登地方", (37.3, 136.9), 2.8, "1"),
@@ -19,7 +19,7 @@ fn with_recent_earthquakes(tape: &mut Tape) {
 }
 
 /// One report, as three feeds bring it.
-fn relay(tape: &mut Tape, seconds: f64, eew: &Eew) {
+fn relay(tape: &Tape, seconds: f64, eew: &Eew) {
     tape.add(seconds, "dmdata", Telegram::eew("VXSE45", eew).packed(None));
     tape.add(seconds + 0.2, "wolfx", eew.wolfx());
     tape.add(seconds + 0.9, "nied", with(eew.nied(), json!({"timestamp": tape.at(seconds + 0.9).timestamp_millis()})));
@@ -27,7 +27,7 @@ fn relay(tape: &mut Tape, seconds: f64, eew: &Eew) {
 
 /// The figures of the early warnings are JMA's, from some of its 32 reports; what follows them is shortened.
 fn earthquake() -> Tape {
-    let mut tape = Tape::new(time("2024-04-17T14:14:55Z"));
+    let tape = Tape::new(time("2024-04-17T14:14:55Z"));
     with_recent_earthquakes(tape.alive(&ALL_FEEDS, 150));
     // Name, intensity at M5.8 and at M6.6, and the second of the recording at which the S wave comes.
     let areas = [
@@ -80,7 +80,7 @@ fn earthquake() -> Tape {
             areas,
             ..last
         };
-        relay(&mut tape, f64::from(second) + 0.1, &last);
+        relay(&tape, f64::from(second) + 0.1, &last);
         if let Some(serial) =
             [(4, 1), (17, 2)].into_iter().find_map(|(forecast, own)| (forecast == serial).then_some(own))
         {
@@ -102,7 +102,7 @@ fn earthquake() -> Tape {
 
 /// Invented, with hours pressed into a minute.
 fn tsunami() -> Tape {
-    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
     tape.alive(&ALL_FEEDS, 70);
     let coasts = [
         ("岩手県", "52", "巨大", None),
@@ -154,7 +154,7 @@ fn tsunami() -> Tape {
 }
 
 fn eruption() -> Tape {
-    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
     tape.alive(&ALL_FEEDS, 30);
     tape.add(2, "dmdata", Telegram::volcano("VFVO56", tape.at(2), ("52", "噴火")).packed(None));
     tape.add(3, "eruption", frames::eruption("1", tape.at(3), json!({})));
@@ -164,7 +164,7 @@ fn eruption() -> Tape {
 
 /// The shape of 2026-10-16, in half a minute and at an invented place.
 fn false_alarm() -> Tape {
-    let mut tape = Tape::new(time("2026-10-16T03:38:10Z"));
+    let tape = Tape::new(time("2026-10-16T03:38:10Z"));
     tape.alive(&["nied", "wolfx", "dmdata"], 90);
     let first = Eew {
         place: "小笠原諸島東方沖",
@@ -175,10 +175,10 @@ fn false_alarm() -> Tape {
     let areas = vec![Area { name: "小笠原", intensity: "7", kind: "10", arrival: tape.at(45) }];
     let wild =
         Eew { serial: 17, issued: tape.at(6), magnitude: 9.9, intensity: "7", warning: true, areas, ..first.clone() };
-    relay(&mut tape, 2.0, &first);
-    relay(&mut tape, 6.0, &wild);
+    relay(&tape, 2.0, &first);
+    relay(&tape, 6.0, &wild);
     let last = Eew { serial: 42, issued: tape.at(14), is_final: true, ..wild };
-    relay(&mut tape, 14.0, &last);
+    relay(&tape, 14.0, &last);
     let cancel = Eew { serial: 37, issued: tape.at(20), ..last };
     tape.add(20, "dmdata", Telegram::eew("VXSE45", &cancel).cancel(cancel.issued).packed(None));
     tape.add(20.2, "wolfx", cancel.wolfx_cancel());
@@ -186,7 +186,7 @@ fn false_alarm() -> Tape {
 }
 
 fn sichuan() -> Tape {
-    let mut tape = Tape::new(time("2022-06-01T09:00:12Z"));
+    let tape = Tape::new(time("2022-06-01T09:00:12Z"));
     tape.alive(&["wolfx"], 60);
     let reports = [
         (2, "sc_eew", 1, 5.6, 7.4),
@@ -202,7 +202,7 @@ fn sichuan() -> Tape {
 }
 
 fn outage() -> Tape {
-    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
     with_recent_earthquakes(tape.alive(&KEYLESS, 0));
     tape.down(3, "nied", "Connection refused (relay.example.com:443)");
     tape.down(6, "wolfx", "silent for 90 s");
@@ -214,14 +214,14 @@ fn outage() -> Tape {
 }
 
 fn drill() -> Tape {
-    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
     tape.alive(&KEYLESS, 30);
     tape.add(2, "wolfx", with(Eew::warning(tape.at(2), 1).wolfx(), json!({"isTraining": true})));
     tape
 }
 
 fn two_earthquakes() -> Tape {
-    let mut tape = Tape::new(time("2026-01-01T03:00:00Z"));
+    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
     tape.alive(&KEYLESS, 30);
     let other = Eew {
         place: "茨城県沖",

@@ -191,8 +191,10 @@ pub fn chinese(source: &str, issued: Time, origin: Time, serial: u32) -> Value {
     })
 }
 
-/// Rows of id, origin, place, position, magnitude and intensity.
-pub fn jma_list(rows: &[(&str, Time, &str, (f64, f64), f64, &str)]) -> Value {
+/// Id, origin, place, position, magnitude and intensity.
+pub type Listed<'a> = (&'a str, Time, &'a str, (f64, f64), f64, &'a str);
+
+pub fn jma_list(rows: &[Listed<'_>]) -> Value {
     let mut list = json!({"type": "jma_eqlist"});
     for (number, (id, origin, place, position, magnitude, intensity)) in (1..).zip(rows) {
         list[format!("No{number}")] = json!({

@@ -1,0 +1,110 @@
+//! What the fuzz targets call; it exists only under `cargo fuzz` and in tests.
+
+use std::io::Cursor;
+use std::sync::{Arc, LazyLock};
+
+use chrono::TimeDelta;
+
+use crate::event::{Delivery, Frame, Route, Time};
+use crate::feed::Decoders;
+use crate::feed::recording::Player;
+use crate::feed::saved::Lines;
+use crate::geo::{Home, Lang};
+use crate::monitor::{Alert, FeedHealth, Monitor, Rules};
+use crate::output::Voice;
+use crate::ui::{Look, Palette, rehearse};
+
+static VOICE: LazyLock<Voice> = LazyLock::new(|| {
+    let mut home = Home::find("Uwajima").unwrap();
+    home.set_coast("Iwate").unwrap();
+    let rules = Arc::new(Rules { homes: vec![home], estimate: true, drills: true, ..Rules::default() });
+    Voice {
+        look: Look { lang: Lang::En, zone: chrono_tz::Asia::Tokyo, palette: Palette::None, ascii: false },
+        rules,
+        show: None,
+    }
+});
+
+/// Runs the frames of one feed, which are separated by zero bytes.
+pub fn frames(feed: &str, data: &[u8]) {
+    let (feed, mut decoders) = (feed.parse().unwrap(), Decoders::new(Default::default()));
+    let frame = |(text, second): (&[u8], i64)| {
+        let at = Time::UNIX_EPOCH + TimeDelta::seconds(100 * second);
+        decoders.decode(Frame { at, feed, route: Route::Socket, text: String::from_utf8_lossy(text).into() })
+    };
+    run(data.split(|byte| *byte == 0).zip(0..).map(frame));
+}
+
+/// Plays a recording.
+pub fn recording(data: &[u8]) {
+    let mut player = Player::new(Lines::new(Cursor::new(data.to_vec())).unwrap(), Default::default(), Vec::new());
+    run(std::iter::from_fn(|| player.find_map(Result::ok).map(|entry| player.deliver(entry))));
+}
+
+/// Nothing may panic, no control character may reach a line, and history must be able to read what it is given.
+fn run(deliveries: impl Iterator<Item = Delivery>) {
+    let (mut monitor, mut last) = (Monitor::new(VOICE.rules.clone()), None);
+    for delivery in deliveries {
+        monitor.watch(FeedHealth::new(delivery.feed, 1, Vec::new(), delivery.at));
+        let outcome = monitor.apply(&delivery);
+        for change in &outcome.changes {
+            let lines = VOICE.text(change) + &serde_json::Value::from(VOICE.json(change)).to_string();
+            assert!(!lines.contains(char::is_control), "{lines:?}");
+        }
+        for touch in &outcome.touched {
+            serde_json::from_str::<Alert>(&serde_json::to_string(&touch.alert).unwrap()).unwrap();
+            last = Some(touch.alert.when());
+        }
+    }
+    if let Some(now) = last {
+        rehearse(&monitor.picture(), &VOICE.rules, &VOICE.look, now + TimeDelta::seconds(20));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    /// Puts an odd value somewhere in a frame.
+    fn spoil(value: &mut Value, random: &mut fastrand::Rng) {
+        let odd = [
+            json!(null),
+            json!(""),
+            json!(-1e308),
+            json!(u64::MAX),
+            json!("NaN"),
+            json!("\x1b[2J"),
+            json!([{}]),
+            json!("2199/12/31 23:59:60"),
+            json!(90),
+        ];
+        let inner: Vec<_> = match value {
+            Value::Object(fields) => fields.values_mut().collect(),
+            Value::Array(items) => items.iter_mut().collect(),
+            leaf => return *leaf = random.choice(odd).unwrap(),
+        };
+        random.choice(inner).into_iter().for_each(|inner| spoil(inner, random));
+    }
+
+    #[test]
+    fn the_fixtures_with_odd_values_in_them_break_nothing() {
+        let (mut random, folder) = (fastrand::Rng::with_seed(11), concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
+        for path in
+            crate::files_under(folder.as_ref()).iter().filter(|path| path.extension().is_some_and(|it| it == "jsonl"))
+        {
+            for _ in 0..6 {
+                let mut recording = String::new();
+                for mut line in
+                    std::fs::read_to_string(path).unwrap().lines().map(|line| line.parse::<Value>().unwrap())
+                {
+                    let mut frame = line["text"].as_str().map_or(Value::Null, |text| text.parse().unwrap());
+                    (0..3).for_each(|_| spoil(&mut frame, &mut random));
+                    super::frames(line["feed"].as_str().unwrap(), frame.to_string().as_bytes());
+                    line["text"] = frame.to_string().into();
+                    recording += &format!("{line}\n");
+                }
+                super::recording(recording.as_bytes());
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Bad settings are named before anything starts.
+
+use std::os::unix::fs::PermissionsExt;
+
+use crate::support::rig::Rig;
+
+#[test]
+fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
+    let cases: [(&str, &[&str]); 14] = [
+        ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
+        ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
+        ("[nied]\nurl = 'https://SECRET'", &["line 2", "`url`", "wss://"]),
+        ("[nied]\nsilence_timeout = 0", &["line 2", "seconds"]),
+        ("[wolfx]\nsources = ['jma']", &["`jma` is not one of jma_eew"]),
+        ("[dmdata]\napi_key = SECRET", &["line 2", "`api_key`"]),
+        ("dmdata = 'SECRET'", &["line 1", "a table"]),
+        ("[eruption]\npassword = ['SECRET']", &["`password`", "a string"]),
+        ("[dmdata]\napi_url = 'https://example.com/v2'", &["without a path"]),
+        ("[[hook]]\non = ['alarm']", &["[[hook]] number 1", "`command` or `url`"]),
+        ("[[hook]]\ncommand = 'say SECRET'", &["`command`", "a list"]),
+        ("[[home]]\nplace = 'Kochi'\ncost = 'Kochi'", &["`cost`"]),
+        ("home = 'Fuchu'", &["1320600", "3420800"]),
+        ("[alarm]\nhome_intensity = 4", &["needs a home"]),
+    ];
+    let rig = Rig::new();
+    for (config, parts) in cases {
+        let done = rig.configure(config).run("demo --speed max");
+        assert!(!done.ended(2, parts).ended(2, &["config.toml"]).errors.contains("SECRET"), "{}", done.errors);
+    }
+}
+
+#[test]
+fn bad_flags_and_missing_credentials_are_usage_errors() {
+    let rig = Rig::new();
+    rig.run("--feed dmdata").ended(2, &["dmdata needs credentials", "EEWTUI_DMDATA_API_KEY"]);
+    rig.run("--feed eruption").ended(2, &["`urls`"]);
+    rig.run("--feed wolf").ended(2, &["not one of nied, wolfx"]);
+    rig.run("demo --home Uwajma").ended(2, &["did you mean", "Uwajima City"]);
+    rig.run("demo --timezone Mars").ended(2, &["Asia/Tokyo"]);
+    rig.run("demo --output tui").ended(2, &["needs a terminal"]);
+    rig.run("demo --config absent.toml").ended(2, &["absent.toml"]);
+    rig.run("decode frame").ended(2, &["exactly one --feed"]);
+    rig.configure("[nied]\nurl = 'ws://feed.invalid/'\n[network]\nlongest_retry = 1")
+        .run("--feed nied")
+        .ended(2, &["at least 5 s"]);
+}
+
+#[test]
+fn a_flag_beats_the_file_which_beats_the_locale() {
+    let mut rig = Rig::new();
+    rig.variables.push(("LANG", "zh_CN.UTF-8".into()));
+    rig.run("demo --speed max").ended(0, &["丰后水道", "23:14:47 JST"]);
+    rig.configure("lang = 'JA'\ntimezone = 'utc'")
+        .run("demo --speed max")
+        .ended(0, &["豊後水道", "6弱", "14:14:47 UTC"]);
+    rig.run("--lang en demo --speed max --timezone Asia/Taipei").ended(0, &["Bungo", "22:14:47 CST"]);
+}
+
+#[test]
+fn secrets_that_others_can_read_get_a_warning() {
+    let rig = Rig::new();
+    let _server = rig.serve("nied", "[dmdata]\napi_key = 'SECRET'");
+    std::fs::set_permissions(rig.path("eewtui/config.toml"), PermissionsExt::from_mode(0o644)).unwrap();
+    rig.watch("").errors.says("readable by others; run chmod 600");
+}
+
+#[test]
+fn completions_and_the_man_page_know_the_commands() {
+    let rig = Rig::new();
+    for command in ["completions bash", "completions zsh", "completions fish", "man"] {
+        rig.run(command).ended(0, &["replay", "estimate", "hooks"]);
+    }
+}

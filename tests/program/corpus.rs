@@ -1,0 +1,59 @@
+//! Real frames and telegrams, which are not part of the project.
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use crate::support::frames::with;
+use crate::support::has;
+use crate::support::rig::Rig;
+
+fn corpus() -> PathBuf {
+    PathBuf::from(std::env::var_os("EEWTUI_REFERENCE_DATA").expect("EEWTUI_REFERENCE_DATA is not set")).join("corpus")
+}
+
+#[test]
+#[ignore = "needs EEWTUI_REFERENCE_DATA"]
+fn every_file_decodes_to_the_expected_values() {
+    let (rig, cases) = (Rig::new(), std::fs::read_to_string(corpus().join("expected.jsonl")).unwrap());
+    assert!(cases.lines().count() > 200);
+    for mut case in cases.lines().map(|line| line.parse::<Value>().unwrap()) {
+        let mut expected = case["expect"].take();
+        let (file, feed) = (case["file"].as_str().unwrap(), case["feed"].as_str().unwrap());
+        let mut frame = std::fs::read_to_string(corpus().join(file)).unwrap();
+        if let Some(name) = file.strip_prefix("wolfx/") {
+            // These were saved over HTTP, which leaves the type out.
+            let source = name.split('_').take(2).collect::<Vec<_>>().join("_");
+            frame = with(frame.parse().unwrap(), json!({"type": source})).to_string();
+        }
+        let (lines, count) =
+            (rig.decode(feed, frame), expected.as_object_mut().unwrap().remove("count").unwrap_or(json!(1)));
+        assert!(
+            count == lines.len() && lines.first().is_none_or(|line| has(line, &expected)),
+            "{file}: expected {expected} in {lines:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs EEWTUI_REFERENCE_DATA"]
+fn every_p2pquake_capture_decodes_and_its_stations_find_their_areas() {
+    let (rig, mut areas) = (Rig::new(), Vec::new());
+    for path in std::fs::read_dir(corpus().join("p2pquake")).unwrap().map(|entry| entry.unwrap().path()) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let reports =
+            text.parse::<Value>().unwrap().as_array().unwrap().iter().filter(|item| item["code"] != 554).count();
+        let lines = rig.decode("p2pquake", text);
+        assert_eq!(lines.len(), reports, "{path:?}");
+        areas.extend(
+            lines
+                .iter()
+                .filter(|line| line["kind"] == "quake")
+                .flat_map(|line| line["areas"].as_array().unwrap().clone()),
+        );
+    }
+    let known = std::fs::read_to_string(corpus().join("../reference/areas.tsv")).unwrap();
+    let strays: Vec<_> =
+        areas.iter().filter(|area| !known.contains(&format!("\t{}\t", area["name"].as_str().unwrap()))).collect();
+    assert!(areas.len() > 300 && strays.len() * 50 < areas.len(), "{strays:?} of {}", areas.len());
+}
