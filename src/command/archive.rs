@@ -1,9 +1,11 @@
 //! What keeps frames and alerts while watching: history and the recording.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use futures_util::future::OptionFuture;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
+use tokio::time::{Instant, sleep_until};
 
 use super::hub::Hub;
 use crate::config::Retention;
@@ -13,12 +15,16 @@ use crate::monitor::{Alert, Change, Outcome, Part};
 use crate::output::Priority;
 use crate::output::stream::Stream;
 
+/// Writing waits this long, so that it does not compete with the screen for a core.
+const SCREEN_FIRST: Duration = Duration::from_millis(2);
+const MOST_WAITING: usize = 32;
+
 #[derive(Default)]
 pub struct Archive {
     history: Option<History>,
     pub recording: Option<Stream<Frame>>,
-    /// Kept until the screen has been told.
     waiting: Vec<(Outcome, Option<Frame>, Priority)>,
+    due: Option<Instant>,
 }
 
 impl Archive {
@@ -42,7 +48,13 @@ impl Archive {
     pub fn pass(&mut self, hub: &mut Hub, mut outcome: Outcome, frame: Option<Frame>) {
         let priority = if outcome.changes.iter().any(Change::rings) { Priority::Alarm } else { Priority::Ordinary };
         hub.announce(std::mem::take(&mut outcome.changes));
-        self.waiting.push((outcome, frame, priority));
+        if !outcome.touched.is_empty() || frame.is_some() && self.recording.is_some() {
+            self.waiting.push((outcome, frame, priority));
+            self.due.get_or_insert_with(|| Instant::now() + SCREEN_FIRST);
+        }
+        if self.waiting.len() >= MOST_WAITING {
+            self.flush();
+        }
     }
 
     pub fn receive(&mut self, hub: &mut Hub, delivery: Delivery) {
@@ -57,7 +69,15 @@ impl Archive {
         self.pass(hub, outcome, delivery.frame);
     }
 
+    /// Gives nothing at once while nothing is waiting.
+    pub async fn flush_when_due(&mut self) -> Option<()> {
+        sleep_until(self.due?).await;
+        self.flush();
+        Some(())
+    }
+
     pub fn flush(&mut self) {
+        self.due = None;
         for (outcome, frame, priority) in self.waiting.drain(..) {
             if let Some(history) = &self.history {
                 history.keep(&outcome, frame.as_ref());

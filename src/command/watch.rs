@@ -71,6 +71,7 @@ pub async fn run(config: Config, environment: &Environment, record: Option<&Path
             Some(trouble) = interruptions.troubles.recv() => hub.note(trouble),
             Some(first) = links.deliveries.recv() => delivery = Some(first),
             Some(alerts) = restored.recv() => hub.restore(alerts),
+            Some(()) = archive.flush_when_due() => stirred = false,
             () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => stirred = false,
         }
         let earlier = std::mem::replace(&mut clock, Reading::now());
@@ -89,11 +90,11 @@ pub async fn run(config: Config, environment: &Environment, record: Option<&Path
         if stirred || !outcome.changes.is_empty() {
             archive.pass(&mut hub, outcome, None);
             hub.publish(None);
-            archive.flush();
         }
     };
 
     hub.close_screen();
+    archive.flush();
     drop(status);
     let log = OptionFuture::from(log.as_ref().map(|log| log.0.finish()));
     let closing = async { tokio::join!(links.close(), hub.finish(&mut interruptions.troubles), archive.finish(), log) };

@@ -142,7 +142,8 @@ pub fn start() {
             database.execute_batch(&[include_str!("../../fixtures/history-v1.sql"), history].concat()).unwrap();
         }
         let run = |round| {
-            let (server, eew) = (rig.serve("wolfx", "[history]\nretention_days = 0"), marked(round as u32).id(round));
+            let (server, eew) =
+                (rig.serve("wolfx", "[history]\nretention_days = 0"), marked(round as u32).id(format!("new {round}")));
             sleep(REST);
             let (started, terminal) = (Instant::now(), rig.terminal("", SIZE));
             let (tcp, connected) = (server.connection(), started.elapsed().as_secs_f64() * 1000.0);

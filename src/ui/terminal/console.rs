@@ -26,6 +26,8 @@ const MOVING_TICK_MS: i64 = 250;
 const STILL_TICK_MS: i64 = 1000;
 /// In a burst of reports, what comes sooner than this after a drawing waits for the next; an alarm never waits.
 const BURST: Duration = Duration::from_millis(15);
+/// On a machine with few cores the kernel and the terminal need ours to pass an alert on, so the map waits this long.
+const HEAD_START: Duration = Duration::from_micros(500);
 /// No terminal is larger, whatever it claims.
 const LARGEST: u16 = 1000;
 
@@ -67,7 +69,7 @@ impl Console {
         while let Some(mail) = mailbox.collect(due, calm_from) {
             let news = mail.picture.is_some();
             self.read(mail);
-            self.draw()?;
+            self.draw(news)?;
             if news {
                 calm_from = Instant::now() + BURST;
             }
@@ -97,7 +99,7 @@ impl Console {
         }
     }
 
-    fn draw(&mut self) -> io::Result<()> {
+    fn draw(&mut self, news: bool) -> io::Result<()> {
         let size = rustix::termios::tcgetwinsize(&self.out).ok().filter(|size| size.ws_col > 0 && size.ws_row > 0);
         let area = size.map_or(Rect::new(0, 0, 80, 24), |size| {
             Rect::new(0, 0, size.ws_col.min(LARGEST), size.ws_row.min(LARGEST))
@@ -127,6 +129,9 @@ impl Console {
         if !painter.bytes.is_empty() {
             self.out.write_all(&painter.bytes)?;
             painter.bytes.clear();
+            if news {
+                std::thread::sleep(HEAD_START);
+            }
         }
         self.map.moving = false;
         draw_rest(&scene, &mut self.map, rest, &mut self.canvas);
