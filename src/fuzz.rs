@@ -19,7 +19,7 @@ static VOICE: LazyLock<Voice> = LazyLock::new(|| {
     home.set_coast("Iwate").unwrap();
     let rules = Arc::new(Rules { homes: vec![home], estimate: true, drills: true, ..Rules::default() });
     Voice {
-        look: Look { lang: Lang::En, zone: chrono_tz::Asia::Tokyo, palette: Palette::None, ascii: false },
+        look: Look { lang: Lang::En, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false },
         rules,
         show: None,
     }

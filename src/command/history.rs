@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, Write};
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
-use chrono_tz::Tz;
 
 use super::{Ending, Failure, complain, succeeded};
 use crate::config::cli::{Export, History};
@@ -12,6 +11,7 @@ use crate::event::{Time, parse_time};
 use crate::feed::recording;
 use crate::history::{Database, FILE_NAME, Filter, StoreError};
 use crate::output::Voice;
+use crate::ui::Zone;
 
 pub fn run(config: Config, environment: &Environment, arguments: History) -> Ending {
     let time = |flag: &str, text: Option<String>| {
@@ -20,7 +20,7 @@ pub fn run(config: Config, environment: &Environment, arguments: History) -> End
                 "{flag}: `{text}` is no time; write 2026-04-01, \"2026-04-01 09:30\", RFC 3339, or an age such as 7d"
             )
         };
-        text.map(|text| moment(&text, config.look.zone, Utc::now()).ok_or_else(|| Failure::Usage(usage(text))))
+        text.map(|text| moment(&text, &config.look.zone, Utc::now()).ok_or_else(|| Failure::Usage(usage(text))))
             .transpose()
     };
     let filter = Filter {
@@ -67,7 +67,7 @@ pub fn run(config: Config, environment: &Environment, arguments: History) -> End
 }
 
 /// Reads a time; one without an offset is in `zone`.
-fn moment(text: &str, zone: Tz, now: Time) -> Option<Time> {
+fn moment(text: &str, zone: &Zone, now: Time) -> Option<Time> {
     let text = text.trim().replace('/', "-");
     let age = [('s', 1), ('m', 60), ('h', 3600), ('d', 86_400), ('w', 604_800), ('y', 31_557_600)]
         .into_iter()
@@ -80,7 +80,7 @@ fn moment(text: &str, zone: Tz, now: Time) -> Option<Time> {
         .into_iter()
         .find_map(|form| NaiveDateTime::parse_from_str(&text, form).ok());
     let local = local.or_else(|| Some(NaiveDate::parse_from_str(&text, "%F").ok()?.and_time(NaiveTime::MIN)));
-    age.or_else(|| parse_time(&text)).or_else(|| Some(local?.and_local_timezone(zone).earliest()?.to_utc()))
+    age.or_else(|| parse_time(&text)).or_else(|| zone.moment(local?))
 }
 
 #[cfg(test)]
@@ -90,9 +90,10 @@ mod tests {
     #[test]
     fn a_time_is_a_date_a_moment_or_an_age() {
         let (now, expected) = (parse_time("2026-04-02T15:00:00Z").unwrap(), parse_time("2026-03-31T15:00:00Z"));
+        let zone = "JST".parse().unwrap();
         for text in ["2026-04-01", "2026/04/01 00:00", "2026-03-31T15:00:00Z", "2d", "48H"] {
-            assert_eq!(moment(text, Tz::Asia__Tokyo, now), expected, "{text}");
+            assert_eq!(moment(text, &zone, now), expected, "{text}");
         }
-        assert_eq!((moment("soon", Tz::UTC, now), moment("4000000000y", Tz::UTC, now)), (None, None));
+        assert_eq!((moment("soon", &zone, now), moment("4000000000y", &zone, now)), (None, None));
     }
 }

@@ -6,10 +6,10 @@ use std::str::FromStr;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::Output;
-use super::values::{Zone, named};
+use super::values::named;
 use crate::event::{Feed, Kind};
 use crate::geo::Lang;
-use crate::ui::Palette;
+use crate::ui::{Palette, Zone};
 
 /// An earthquake early warning monitor for the terminal. Without a command it watches the feeds.
 #[derive(Parser)]

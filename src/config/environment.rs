@@ -1,11 +1,8 @@
-//! What the environment decides: folders, language, zone and secrets.
+//! What the environment decides: folders, language and secrets.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use chrono_tz::Tz;
-
-use super::values::Zone;
 use crate::geo::Lang;
 
 #[derive(Default)]
@@ -50,11 +47,5 @@ impl Environment {
     pub fn lang(&self) -> Lang {
         let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
         locale.split(['_', '-', '.']).next().and_then(|language| language.parse().ok()).unwrap_or_default()
-    }
-
-    pub fn zone(&self) -> Tz {
-        let parse = |name: String| name.trim_start_matches(':').parse::<Zone>().ok();
-        let zone = self.get("TZ").and_then(parse).or_else(|| iana_time_zone::get_timezone().ok().and_then(parse));
-        zone.map_or(Tz::UTC, |zone| zone.0)
     }
 }

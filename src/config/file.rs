@@ -6,12 +6,12 @@ use std::net::SocketAddr;
 use serde::Deserialize;
 
 use super::Output;
-use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, WebUrl, Within, Word, Zone};
+use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, WebUrl, Within, Word};
 use crate::event::{Class, Feed, TsunamiLevel};
 use crate::feed::{dmdata::Version, wolfx::Source};
 use crate::geo::Lang;
 use crate::output::hook::{Format, Trigger};
-use crate::ui::Palette;
+use crate::ui::{Palette, Zone};
 
 /// Declares tables in which every key is optional, and an unknown one is an error.
 macro_rules! tables {

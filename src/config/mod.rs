@@ -22,7 +22,7 @@ use crate::feed::saved::Lines;
 use crate::feed::{self, Selected};
 use crate::monitor::Rules;
 use crate::output::hook::Hook;
-use crate::ui::{Look, Palette};
+use crate::ui::{Look, Palette, Zone};
 use cli::Flags;
 pub use environment::Environment;
 use file::File;
@@ -107,7 +107,7 @@ impl Config {
         let no_color = environment.get("NO_COLOR").map(|_| Palette::None);
         let look = Look {
             lang: flags.lang.or(file.lang.map(|lang| lang.0)).unwrap_or_else(|| environment.lang()),
-            zone: flags.timezone.or(file.timezone).map_or_else(|| environment.zone(), |zone| zone.0),
+            zone: flags.timezone.clone().or(file.timezone).unwrap_or_else(Zone::system),
             palette: flags
                 .color
                 .or(no_color)

@@ -155,30 +155,3 @@ impl TryFrom<Word> for AreaCode {
             .ok_or("expected a code in quotes: 7 digits for a municipality, or 2 for a prefecture")
     }
 }
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Zone(pub chrono_tz::Tz);
-
-impl FromStr for Zone {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let name = if text.eq_ignore_ascii_case("JST") { "Asia/Tokyo" } else { text.trim() };
-        let found = name
-            .parse()
-            .ok()
-            .or_else(|| chrono_tz::TZ_VARIANTS.into_iter().find(|zone| zone.name().eq_ignore_ascii_case(name)));
-        found
-            .map(Self)
-            .ok_or_else(|| format!("`{}` is no time zone; write a name such as Asia/Tokyo or UTC", text.escape_debug()))
-    }
-}
-
-impl TryFrom<String> for Zone {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        text.parse()
-    }
-}

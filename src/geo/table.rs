@@ -88,7 +88,11 @@ impl Table {
     }
 
     pub fn by_code(self, code: &str) -> Option<&'static Place> {
-        self.rows().iter().find(|place| place.code == code)
+        let rows = self.rows();
+        match self {
+            Self::Areas | Self::Towns => rows.get(rows.binary_search_by_key(&code, |place| place.code).ok()?),
+            _ => rows.iter().find(|place| place.code == code),
+        }
     }
 
     /// Finds a place by the name that JMA writes.
@@ -113,6 +117,8 @@ pub fn area_of_station(prefecture: &str, station: &str) -> Option<&'static Place
     let towns = Table::Towns.rows();
     let towns = towns.iter().skip(towns.partition_point(|town| town.code < prefecture));
     let towns = towns.take_while(|town| town.code.starts_with(prefecture));
+    // Most towns differ in the first character, and have no other names.
+    let towns = towns.filter(|town| town.ja.chars().next() == station.chars().next() || !town.aliases.is_empty());
     let names = towns
         .flat_map(|town| [town.ja].into_iter().chain(town.aliases.split_terminator(' ')).map(move |name| (name, town)));
     let (_, town) = names.filter(|(name, _)| station.starts_with(name)).max_by_key(|(name, _)| name.len())?;
@@ -133,7 +139,7 @@ mod tests {
 
     #[test]
     fn the_tables_hang_together() {
-        assert!(Table::Towns.rows().is_sorted_by(|a, b| a.code < b.code));
+        assert!([Table::Areas, Table::Towns].iter().all(|table| table.rows().is_sorted_by(|a, b| a.code < b.code)));
         for town in Table::Towns.rows() {
             assert!(Table::Areas.by_code(town.parent).is_some() && town.point.is_some(), "{town:?}");
         }

@@ -3,12 +3,12 @@
 use std::fmt::{Display, Write};
 
 use chrono::TimeDelta;
-use chrono_tz::Tz;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::palette::{self, Hue, Palette};
 use super::words::{self, Word};
+use super::zone::Zone;
 use crate::event::{
     Agency, Depth, FirstWave, Height, Intensity, Magnitude, Standing, Time, Topic, TsunamiLevel, TsunamiOutlook,
     WaveSize,
@@ -19,7 +19,7 @@ use crate::monitor::Lag;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Look {
     pub lang: Lang,
-    pub zone: Tz,
+    pub zone: Zone,
     pub palette: Palette,
     /// Draw with ASCII only.
     pub ascii: bool,
@@ -50,12 +50,12 @@ impl Look {
 
     /// A time in `strftime` form; `%Z` is its zone.
     pub fn time(&self, time: Time, form: &str) -> String {
-        time.with_timezone(&self.zone).format(form).to_string()
+        self.zone.format(time, form)
     }
 
     /// A time with its zone, and with its date unless that is the date of `now`.
     pub fn moment(&self, time: Time, now: Time, clock: &str) -> String {
-        let today = time.with_timezone(&self.zone).date_naive() == now.with_timezone(&self.zone).date_naive();
+        let today = self.zone.date(time) == self.zone.date(now);
         self.time(time, &format!("{}{clock} %Z", if today { "" } else { "%m-%d " }))
     }
 

@@ -16,12 +16,14 @@ mod terminal;
 mod tests;
 mod view;
 pub mod words;
+mod zone;
 
 pub use keys::Request;
 pub use look::{Look, lags};
 pub use palette::Palette;
 pub use scene::{Motion, Playback, Show};
 pub use terminal::Screen;
+pub use zone::Zone;
 
 /// Draws every page of a picture into memory.
 #[cfg(any(test, fuzzing))]

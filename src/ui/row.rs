@@ -20,10 +20,17 @@ pub enum Need {
 #[derive(Clone)]
 struct Part {
     span: Span<'static>,
+    width: usize,
     need: Need,
     gap: usize,
     right: bool,
     shorter: Option<String>,
+}
+
+impl Part {
+    fn reword(&mut self, text: String) {
+        (self.width, self.span.content) = (text.width(), text.into());
+    }
 }
 
 #[derive(Clone, Default)]
@@ -49,7 +56,7 @@ impl Row {
 
     fn push(mut self, need: Need, span: Span<'static>, gap: usize, right: bool) -> Self {
         if !span.content.is_empty() {
-            self.parts.push(Part { span, need, gap, right, shorter: None });
+            self.parts.push(Part { width: span.width(), span, need, gap, right, shorter: None });
         }
         self
     }
@@ -102,8 +109,7 @@ impl Row {
     }
 
     fn width_with(&self, longest_name: usize) -> usize {
-        let width =
-            |part: &Part| part.span.width().min(if part.need == Need::Name { longest_name } else { usize::MAX });
+        let width = |part: &Part| part.width.min(if part.need == Need::Name { longest_name } else { usize::MAX });
         self.parts.iter().map(width).sum::<usize>() + self.parts.iter().skip(1).map(|part| part.gap).sum::<usize>()
     }
 
@@ -124,7 +130,7 @@ impl Row {
             }
             let part = &mut self.parts[at];
             if let Some(shorter) = part.shorter.take() {
-                part.span.content = shorter.into();
+                part.reword(shorter);
             }
         }
         loop {
@@ -143,10 +149,9 @@ impl Row {
         }
         for _ in 0..self.parts.len() {
             let excess = self.width().saturating_sub(room);
-            let longest =
-                self.parts.iter_mut().filter(|part| part.need == Need::Name).max_by_key(|part| part.span.width());
+            let longest = self.parts.iter_mut().filter(|part| part.need == Need::Name).max_by_key(|part| part.width);
             let Some(part) = longest.filter(|_| excess > 0) else { break };
-            part.span.content = shorten(&part.span.content, part.span.width().saturating_sub(excess).max(6)).into();
+            part.reword(shorten(&part.span.content, part.width.saturating_sub(excess).max(6)));
         }
     }
 
@@ -171,9 +176,20 @@ impl Row {
         for (number, part) in self.parts.iter().enumerate() {
             let gap = if number > 0 { part.gap } else { 0 } + if part.right { std::mem::take(&mut slack) } else { 0 };
             x = x.saturating_add(gap as u16).min(area.right());
-            (x, _) = buffer.set_span(x, area.y, &part.span, area.right() - x);
+            x = write(&part.span, Rect { x, width: area.right() - x, ..area }, buffer);
         }
     }
+}
+
+/// Writes a span, and returns the column after it; ASCII is spared the search for graphemes.
+fn write(span: &Span<'_>, line: Rect, buffer: &mut Buffer) -> u16 {
+    if !span.content.is_ascii() {
+        return buffer.set_span(line.x, line.y, span, line.width).0;
+    }
+    let cells = line.positions().zip(span.content.chars().filter(|character| !character.is_control()));
+    line.x
+        + cells.map(|(position, character)| _ = buffer[position].set_char(character).set_style(span.style)).count()
+            as u16
 }
 
 /// Draws rows from the top of `area`, as many as fit.

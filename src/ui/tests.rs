@@ -61,7 +61,7 @@ impl Moment {
     }
 
     fn draw(&self, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
-        let look = Look { lang, zone: chrono_tz::Asia::Tokyo, palette: Palette::None, ascii: false };
+        let look = Look { lang, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false };
         let scene = Scene {
             picture: &self.picture,
             rules: &self.rules,

@@ -68,13 +68,14 @@ pub fn decode(frame: &Value, step: &mut Step) -> Result<(), BadFrame> {
             .or_else(|_| BASE64_STANDARD.decode(body.replace(['\r', '\n'], "")))
             .map_err(|error| bad(&error))?,
     };
-    let digest: String = Sha384::digest(&packed).iter().map(|byte| format!("{byte:02x}")).collect();
+    let digits = Sha384::digest(&packed).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    let digest: String = digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect();
     let verified = envelope.hash.as_str().is_some_and(|hash| hash.eq_ignore_ascii_case(&digest));
     if !verified && envelope.strict {
         return Err(bad(&"the SHA-384 does not match, so it was dropped"));
     }
     let bytes = unpack(packed, envelope.compression).map_err(|error| bad(&error))?;
-    let text = String::from_utf8_lossy(&bytes);
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
     let declared_xml = frame["format"] == "xml" || envelope.head["xml"].flag();
     let mut report = match declared_xml || text.starts_with("<?xml") {
         true => jma::decode(&text, Some(&code)).map_err(|error| bad(&error))?,

@@ -10,12 +10,11 @@ pub mod help;
 pub mod recent;
 pub mod standby;
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::border;
 use ratatui::text::Span;
-use ratatui::widgets::{Block, Widget};
 
 use super::look::Look;
 use super::row::{Need, Row, draw_rows};
@@ -55,7 +54,21 @@ impl Frame {
             (true, false) => ascii_border("-", "|"),
             (true, true) => ascii_border("=", "#"),
         };
-        Block::bordered().border_set(set).border_style(self.style).render(area, buffer);
+        // ratatui's `Block` visits every cell inside as well, which an alert would have to wait for.
+        let area = area.intersection(buffer.area);
+        let inside = area.inner(Margin::new(1, 0)).width.into();
+        for (line, y) in area.rows().zip(1..).filter(|_| area.width >= 2) {
+            let (left, fill, right) = match y {
+                1 => (set.top_left, Some(set.horizontal_top), set.top_right),
+                _ if y == area.height => (set.bottom_left, Some(set.horizontal_bottom), set.bottom_right),
+                _ => (set.vertical_left, None, set.vertical_right),
+            };
+            let edge = fill.into_iter().flat_map(|fill| (line.x + 1..).take(inside).map(move |x| (x, fill)));
+            for (x, symbol) in edge.chain([(line.left(), left), (line.right() - 1, right)]) {
+                buffer[(x, line.y)] = Cell::new(symbol);
+                buffer[(x, line.y)].fg = self.style.fg.unwrap_or_default();
+            }
+        }
         self.title.draw(area.inner(Margin::new(1, 0)), buffer);
         area.inner(Margin::new(2, 1))
     }

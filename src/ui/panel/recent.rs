@@ -22,7 +22,7 @@ pub fn rows(scene: &Scene<'_>, room: usize) -> Vec<Row> {
 
 fn row(scene: &Scene<'_>, Recent { alert, eew }: &Recent) -> Row {
     let (look, selected) = (scene.look, scene.is_selected(alert));
-    let today = look.time(alert.when(), "%F") == look.time(scene.corrected(), "%F");
+    let today = look.zone.date(alert.when()) == look.zone.date(scene.corrected());
     let when = look.time(alert.when(), if today { "%H:%M" } else { "%m-%d" });
     let row = pointer(look, selected).close(Need::Always, when.set_style(look.dim()));
     let row = caveats(alert).fold(row, |row, word| row.close(Need::Always, look.say(word).bold()));

@@ -100,10 +100,8 @@ impl Console {
     }
 
     fn draw(&mut self, news: bool) -> io::Result<()> {
-        let size = rustix::termios::tcgetwinsize(&self.out).ok().filter(|size| size.ws_col > 0 && size.ws_row > 0);
-        let area = size.map_or(Rect::new(0, 0, 80, 24), |size| {
-            Rect::new(0, 0, size.ws_col.min(LARGEST), size.ws_row.min(LARGEST))
-        });
+        // A resize drops the painter, so news need not wait for the question.
+        let area = self.painter.as_ref().filter(|_| news).map_or_else(|| self.measure(), Painter::area);
         let painter = self.painter.take().filter(|painter| painter.area() == area);
         let painter = self.painter.insert(painter.unwrap_or_else(|| Painter::new(area)));
         if self.canvas.area != area {
@@ -148,6 +146,11 @@ impl Console {
         // Cleared now, so that the next alert does not wait for it.
         self.canvas.reset();
         Ok(())
+    }
+
+    fn measure(&self) -> Rect {
+        let size = rustix::termios::tcgetwinsize(&self.out).ok().filter(|size| size.ws_col > 0 && size.ws_row > 0);
+        size.map_or(Rect::new(0, 0, 80, 24), |size| Rect::new(0, 0, size.ws_col.min(LARGEST), size.ws_row.min(LARGEST)))
     }
 
     /// The next whole tick of the corrected clock, on which countdowns change.

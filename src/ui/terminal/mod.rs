@@ -168,7 +168,7 @@ mod tests {
         if std::env::var_os(CHILD).is_some() {
             let look = Look {
                 lang: Default::default(),
-                zone: chrono_tz::UTC,
+                zone: "JST".parse().unwrap(),
                 palette: crate::ui::Palette::None,
                 ascii: false,
             };
