@@ -17,13 +17,16 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> Ending {
             complain(format_args!("{}: {problem}", path.display()));
             well = false;
         };
-        let frames = match Lines::open(path) {
-            Ok(lines) => saved::frames(lines),
+        let mut frames = match Lines::open(path) {
+            Ok(lines) => saved::frames(lines).peekable(),
             Err(error) => {
                 fault(error.to_string());
                 continue;
             }
         };
+        if frames.peek().is_none() {
+            fault("it is empty".into());
+        }
         let mut decoders = Decoders::new(Settings::default());
         for line in frames {
             let decode = |text: String| {

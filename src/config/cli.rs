@@ -22,7 +22,6 @@ pub struct Cli {
 }
 
 #[derive(Args, Default)]
-#[command(next_help_heading = "Options, also after a command")]
 pub struct Flags {
     /// Of nied, wolfx, eruption, dmdata and p2pquake [default: the keyless ones, and those with credentials]
     #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = named::<Feed>)]

@@ -115,7 +115,7 @@ impl File {
             // serde quotes a value of the wrong type, and that may be a password.
             let problem = match error.message().rsplit_once(", expected ") {
                 Some((start, expected)) if start.starts_with("invalid type") => {
-                    format!("expected {}", expected.replace("a sequence", "a list"))
+                    format!("expected {}", expected.replace("a sequence", "a list").replace("f64", "a number"))
                 }
                 _ => error.message().replace("unknown field", "unknown key"),
             };

@@ -29,6 +29,7 @@ pub struct Lines {
     /// Gone after an error of the file itself.
     reader: Option<Box<dyn BufRead>>,
     number: usize,
+    line_end: u8,
 }
 
 impl Lines {
@@ -47,7 +48,10 @@ impl Lines {
         };
         let decoded =
             DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(reader);
-        Ok(Self { reader: Some(Box::new(BufReader::new(decoded))), number: 0 })
+        let mut reader = BufReader::new(decoded);
+        let start = reader.fill_buf()?;
+        let only_cr = !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
+        Ok(Self { reader: Some(Box::new(reader)), number: 0, line_end: if only_cr { b'\r' } else { b'\n' } })
     }
 }
 
@@ -56,12 +60,12 @@ impl Iterator for Lines {
 
     fn next(&mut self) -> Option<Line> {
         let (reader, mut bytes) = (self.reader.as_mut()?, Vec::new());
-        let read = reader.take(LINE_BYTES as u64).read_until(b'\n', &mut bytes);
-        let unterminated = !bytes.ends_with(b"\n");
+        let read = reader.take(LINE_BYTES as u64).read_until(self.line_end, &mut bytes);
+        let unterminated = !bytes.ends_with(&[self.line_end]);
         let text = match read {
             Ok(0) => return None,
             Ok(LINE_BYTES) if unterminated => {
-                let _ = reader.skip_until(b'\n');
+                let _ = reader.skip_until(self.line_end);
                 Err(format!("the line is longer than {LINE_BYTES} bytes"))
             }
             Ok(_) => match String::from_utf8(bytes) {

@@ -6,7 +6,8 @@ use crate::support::rig::Rig;
 
 #[test]
 fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
-    let cases: [(&str, &[&str]); 14] = [
+    let cases: [(&str, &[&str]); 15] = [
+        ("[alarm]\ncsis = '6'", &["`csis`", "a number"]),
         ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
         ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
         ("[nied]\nurl = 'https://SECRET'", &["line 2", "`url`", "wss://"]),
@@ -70,4 +71,5 @@ fn completions_and_the_man_page_know_the_commands() {
     for command in ["completions bash", "completions zsh", "completions fish", "man"] {
         rig.run(command).ended(0, &["replay", "estimate", "hooks"]);
     }
+    rig.run("man").ended(0, &["unofficial estimate for home", "EXIT STATUS"]);
 }

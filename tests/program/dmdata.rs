@@ -68,6 +68,7 @@ fn each_http_error_fails_or_retries_as_it_should() {
         (401, "failed", "api_key"),
         (402, "failed", "contracts"),
         (403, "failed", "socket.start"),
+        (404, "failed", "api_url"),
         (409, "retrying", "in use"),
         (429, "retrying", "429"),
         (503, "retrying", "503"),

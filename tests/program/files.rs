@@ -18,6 +18,7 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         windows.into(),
         format!("\n{}\n \n", text.replace('\n', "\n\n")).into(),
         text.trim_end().into(),
+        text.replace('\n', "\r").into(),
     ]
 }
 
@@ -47,6 +48,7 @@ fn a_bad_line_is_named_and_the_rest_is_still_read() {
         .write("file", format!("{}\n{frame}\n\nnonsense\n{frame}", &frame[..20]))
         .run("decode --feed nied file absent");
     assert_eq!(decoded.ended(1, &["file: line 1: not JSON", "file: line 4", "absent: No such file"]).lines().len(), 2);
+    rig.write("file", "\n").run("decode --feed nied file").ended(1, &["file: it is empty"]);
     let replay = |bytes: &[&[u8]]| rig.write("file", bytes.concat()).run("replay file --speed max");
     replay(&[line.as_bytes(), &line.as_bytes()[..50]]).ended(0, &["ALARM", "line 2: the line is cut off"]);
     replay(&[b"\x93\xfa\x96\x7b\n", line.as_bytes()]).ended(1, &["ALARM", "line 1", "save the file as UTF-8"]);

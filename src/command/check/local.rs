@@ -42,8 +42,7 @@ fn home(home: &Home, config: &Config) -> Finding {
     let area =
         home.area().map_or("no JMA forecast area".into(), |area| format!("JMA area {} ({})", area.en, area.code));
     let coast = home.coast.map_or("no tsunami coast".into(), |coast| format!("coast {} ({})", coast.en, coast.code));
-    let text =
-        format!("{} at {},{}: {area}, {coast}", home.name(Some(config.look.lang)), home.point.lat, home.point.lon);
+    let text = format!("{}: {area}, {coast}", home.name(Some(config.look.lang)));
     match home.areas.len() {
         0 if !config.rules.estimate => {
             Finding::new(Verdict::Warn, "home", text).remedy("no agency gives figures for it: add --estimate")

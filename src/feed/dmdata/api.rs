@@ -130,7 +130,10 @@ pub fn accepted(reply: &Reply, scopes: &str) -> Result<Value, Stop> {
             Stop::Refused(format!("{said}; set `classifications` under [dmdata] to what your contracts cover"))
         }
         400 => Stop::Refused(format!("{said}; check `classifications` under [dmdata]")),
-        404 => Stop::Refused(format!("{said}; check `api_url`, `classifications` and `protocol` (v1 is withdrawn)")),
+        // Without DMData's own words it may be a gateway's, and pass.
+        404 if body["status"] == "error" => {
+            Stop::Refused(format!("{said}; check `api_url`, `classifications` and `protocol` (v1 is withdrawn)"))
+        }
         409 => Stop::Busy(format!("{said}; the account's connections are all in use")),
         _ => Stop::Retry(said),
     })

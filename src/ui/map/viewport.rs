@@ -11,7 +11,7 @@ const JAPAN: [Point; 2] = [Point { lat: 24.0, lon: 123.0 }, Point { lat: 45.6, l
 const HOME_IN_FRAME_KM: f64 = 700.0;
 /// The least that a frame spans, in degrees.
 const EVENT_SPAN: f64 = 3.2;
-const HOME_SPAN: f64 = 22.0;
+const WIDE_SPAN: f64 = 22.0;
 
 /// East and north, in degrees of longitude.
 fn mercator(point: Point) -> (f64, f64) {
@@ -34,11 +34,15 @@ impl Viewport {
         let mut points = scene.focus().map(|alert| extent(alert)).unwrap_or_default();
         let near = |home: &Point| points.first().is_some_and(|centre| distance_km(*centre, *home) < HOME_IN_FRAME_KM);
         let near_homes: Vec<_> = homes.iter().map(|home| home.point).filter(near).collect();
+        // Open sea alone would not tell where it is.
+        let land = points.first().and_then(|centre| nearest_known_place(*centre));
+        points.extend(land);
         let (least, margin) = match homes.first().filter(|home| home.area().is_none()) {
-            _ if !points.is_empty() => (EVENT_SPAN, 1.2),
+            _ if land.is_some() => (EVENT_SPAN, 1.2),
+            _ if !points.is_empty() => (WIDE_SPAN, 1.2),
             abroad => {
                 points = abroad.map_or(JAPAN.to_vec(), |home| vec![home.point]);
-                (HOME_SPAN, 1.05)
+                (WIDE_SPAN, 1.05)
             }
         };
         let corners = points.into_iter().chain(near_homes).map(mercator).map(|(x, y)| [x, y, x, y]);
@@ -83,6 +87,14 @@ impl Viewport {
             north: latitude(y + half_height),
         }
     }
+}
+
+fn nearest_known_place(point: Point) -> Option<Point> {
+    let places = [Table::Areas, Table::Landmarks].into_iter().flat_map(Table::rows).filter_map(|place| place.point);
+    let degrees = |place: &Point| (place.lat - point.lat).abs() + (place.lon - point.lon).abs();
+    places
+        .min_by(|a, b| degrees(a).total_cmp(&degrees(b)))
+        .filter(|place| distance_km(*place, point) < HOME_IN_FRAME_KM)
 }
 
 /// Where an alert's event is.

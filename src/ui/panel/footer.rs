@@ -62,7 +62,9 @@ pub fn health_line(scene: &Scene<'_>, width: u16, brief: bool, flagged: bool) ->
 fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {
     let look = scene.look;
     let dim = |text: Option<String>| Span::styled(text.unwrap_or_default(), look.dim());
-    let row = lamp(look, feed);
+    let bad = Some(feed.bad_frames).filter(|count| *count > 0 && !brief);
+    let row =
+        lamp(look, feed).close(Need::High, bad.map(|count| look.with(words::BAD_FRAMES, count)).unwrap_or_default());
     match feed.reason() {
         _ if brief => row,
         Some(reason) => {
