@@ -87,17 +87,18 @@ pub fn starts_anew(alert: &Alert, report: &Report) -> bool {
     let known = &alert.report;
     let over = !alert.is_active() || known.cancelled();
     let later = report.issued > known.issued || report.issued.is_none() && report.tsunami().is_some();
-    over && later
-        && report.action != Action::Cancel
-        && match &report.body {
-            Body::Tsunami(tsunami) => {
-                let other_event = known.id.is_official() && report.id.is_official() && known.id != report.id;
-                let much_later = report.issued.zip(known.issued).is_some_and(|(new, old)| new - old > SAME_TSUNAMI);
-                tsunami.in_force() || other_event || much_later
-            }
-            Body::Volcano(_) | Body::Bulletin(_) => report.action == Action::Issue || known.cancelled(),
-            Body::Eew(_) | Body::Quake(_) | Body::Eruption(_) => false,
+    let anew = match &report.body {
+        Body::Tsunami(tsunami) => {
+            let other_event = known.id.is_official() && report.id.is_official() && known.id != report.id;
+            let much_later = report.issued.zip(known.issued).is_some_and(|(new, old)| new - old > SAME_TSUNAMI);
+            tsunami.in_force() && !report.cancelled() || other_event || much_later
         }
+        Body::Volcano(_) | Body::Bulletin(_) => {
+            report.action == Action::Issue || known.cancelled() && !report.cancelled()
+        }
+        Body::Eew(_) | Body::Quake(_) | Body::Eruption(_) => false,
+    };
+    over && later && anew
 }
 
 /// Whether two agencies may be speaking of one earthquake.

@@ -9,7 +9,7 @@ use super::rules::{CANCELLED_FOR, Span, span};
 use super::trail::Noted;
 use super::{Alert, AlertChange, Cause, Change, Life, Monitor, Outcome, Touch, Turn, identity};
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::event::{Body, Feed, Kind, Mode, Report, Time};
+use crate::event::{Body, Feed, Kind, Mode, Report, Subject, Time};
 
 /// No snapshot is trusted for longer, whatever it says.
 const LONGEST_TRUST: TimeDelta = TimeDelta::minutes(5);
@@ -188,27 +188,24 @@ impl Monitor {
 
     /// Ends what an alert replaces, and the least grave alert if there are too many.
     fn make_room(&mut self, alert: &Alert, now: Time, outcome: &mut Outcome) {
-        let replaced = self.store.active.iter().find(|other| is_successor(alert, other));
-        let crowded = || {
-            self.store
-                .active
-                .iter()
-                .min_by_key(|alert| alert.weight())
-                .filter(|_| self.store.active.len() > ACTIVE_ALERTS)
-        };
-        if let Some(loser) = replaced.or_else(crowded).cloned() {
-            self.end(&loser, now, outcome);
+        while let Some(replaced) = self.store.active.iter().find(|other| is_successor(alert, other)).cloned() {
+            self.end(&replaced, now, outcome);
+        }
+        if self.store.active.len() > ACTIVE_ALERTS
+            && let Some(least) = self.store.active.iter().min_by_key(|alert| alert.weight()).cloned()
+        {
+            self.end(&least, now, outcome);
         }
     }
 }
 
 /// Each Nankai Trough extra bulletin has an id of its own, and replaces the one before.
 fn is_successor(later: &Alert, earlier: &Alert) -> bool {
-    let is_extra = |alert: &Alert| matches!(&alert.report.body, Body::Bulletin(it) if it.subject.is_nankai_extra());
-    is_extra(earlier)
-        && is_extra(later)
-        && later.key.mode == earlier.key.mode
-        && !later.report.cancelled()
-        && later.report.issued > earlier.report.issued
-        && later.key != earlier.key
+    let (Body::Bulletin(new), Body::Bulletin(old)) = (&later.report.body, &earlier.report.body) else { return false };
+    // That something new is being looked into does not take back a verdict.
+    let undecided = |subject| matches!(subject, Subject::NankaiInvestigating | Subject::NankaiExtra);
+    let stands = matches!(old.subject, Subject::NankaiCaution | Subject::NankaiWarning) && undecided(new.subject);
+    let is_later =
+        later.key != earlier.key && later.key.mode == earlier.key.mode && later.report.issued > earlier.report.issued;
+    new.subject.is_nankai_extra() && old.subject.is_nankai_extra() && is_later && !stands && !later.report.cancelled()
 }

@@ -9,7 +9,7 @@ use super::row::{Need, Row};
 use super::words::{self, Word};
 use crate::event::{
     Agency, Body, FirstWave, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel,
-    VolcanoProduct,
+    VolcanoProduct, WaveSize,
 };
 use crate::geo::Table;
 use crate::monitor::{Alert, Gravity};
@@ -135,7 +135,9 @@ impl Look {
             Body::Quake(quake) => self
                 .earthquake_facts(place(), &quake.hypocenter, quake.max_intensity, alert.key.agency)
                 .maybe(Need::High, quake.tsunami.map(|outlook| self.outlook(outlook)))
-                .maybe(Need::Low, quake.long_period.map(|class| self.with(words::LONG_PERIOD, class))),
+                .maybe(Need::Low, quake.long_period.map(|class| self.with(words::LONG_PERIOD, class)))
+                // A report without a magnitude may be of an eruption abroad, and only its comment says so.
+                .maybe(Need::Name, headline.filter(|_| quake.hypocenter.magnitude.at_least().is_none())),
             Body::Eruption(eruption) => {
                 let towns = Some(eruption.towns.len()).filter(|towns| *towns > 0);
                 place()
@@ -181,7 +183,12 @@ impl Look {
         let others = at_risk.max(worst.len()) - names.len();
         // "Huge" and "high" have no figure, and stand above any that there is.
         let heights = worst.iter().filter_map(|coast| coast.height.as_ref());
-        let highest = heights.max_by(|a, b| a.metres().unwrap_or(f64::MAX).total_cmp(&b.metres().unwrap_or(f64::MAX)));
+        let highest = heights.max_by_key(|it| {
+            (
+                it.metres().map_or(u32::MAX, |metres| (metres * 10.0) as u32),
+                matches!(it.size, WaveSize::Over(_) | WaveSize::Huge),
+            )
+        });
         let measured = tsunami.gauges.iter().filter(|gauge| !gauge.offshore);
         let measured =
             measured.filter_map(|gauge| Some((gauge.height.as_ref()?.metres()?, gauge.height.as_ref()?, &gauge.name)));

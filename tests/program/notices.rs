@@ -62,3 +62,12 @@ fn each_nankai_bulletin_replaces_the_last_and_all_but_the_ending_ring() {
     assert_eq!(turns(&lines), "new! new! end update past new end new new");
     assert_has(&lines[7], json!({"kind": "bulletin", "subject": "hokkaido_sanriku"}));
 }
+
+#[test]
+fn a_new_investigation_leaves_a_caution_standing() {
+    let tape = tape();
+    for (second, stage) in [(0, "130"), (60, "111"), (120, "120")] {
+        tape.add(second, "dmdata", Telegram::nankai(tape.at(second), stage).frame());
+    }
+    assert_eq!(turns(&Rig::new().replay(&tape, "")), "new! new! new! end end");
+}

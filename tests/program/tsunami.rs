@@ -108,3 +108,18 @@ fn it_rings_again_when_it_spreads_to_homes_coast() {
     assert_eq!(turns(&Rig::new().replay(&tape, "")), "new! update");
     assert_eq!(turns(&Rig::new().replay(&tape, "--home Sendai --coast Miyagi")), "new! escalate!");
 }
+
+#[test]
+fn the_retraction_of_an_unseen_warning_does_not_ring_for_a_former_one() {
+    let tape = tape();
+    tape.add(0, "dmdata", iwate(tape.at(0), "51").frame()).add(9, "dmdata", iwate(tape.at(9), "50").frame());
+    tape.add(90_000, "dmdata", iwate(tape.at(0), "51").cancel(tape.at(90_000)).frame());
+    assert_eq!(turns(&Rig::new().replay(&tape, "")), "new! end cancel");
+}
+
+#[test]
+fn the_summary_gives_the_highest_wave() {
+    let (rig, coasts) = (Rig::new(), [("岩手県", "52", "１０ｍ超", None), ("宮城県", "52", "１０ｍ", None)]);
+    rig.write("tape", tape().add(0, "dmdata", Telegram::tsunami("VTSE41", tape().at(0), &coasts, &[]).frame()).text());
+    rig.run("replay tape").ended(0, &["Iwate / Miyagi  over 10 m"]);
+}
