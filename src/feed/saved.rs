@@ -40,18 +40,17 @@ impl Lines {
 
     pub fn new(reader: impl Read + 'static) -> io::Result<Self> {
         let mut reader = BufReader::new(reader);
+        let start = reader.fill_buf()?;
+        let only_cr = !start.contains(&b'\n') && start.iter().rev().skip(2).any(|byte| *byte == b'\r');
         // Without a mark, UTF-16 shows in the zero beside the first character, which is ASCII in every format of ours.
-        let unmarked = match reader.fill_buf()? {
+        let unmarked = match start {
             [1..0x80, 0, ..] => Some(encoding_rs::UTF_16LE),
             [0, 1..0x80, ..] => Some(encoding_rs::UTF_16BE),
             _ => None,
         };
         let decoded =
             DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(reader);
-        let mut reader = BufReader::new(decoded);
-        let start = reader.fill_buf()?;
-        let only_cr = !start.contains(&b'\n') && start.trim_ascii_end().contains(&b'\r');
-        Ok(Self { reader: Some(Box::new(reader)), number: 0, line_end: if only_cr { b'\r' } else { b'\n' } })
+        Ok(Self { reader: Some(Box::new(BufReader::new(decoded))), number: 0, line_end: if only_cr { b'\r' } else { b'\n' } })
     }
 }
 
