@@ -50,7 +50,11 @@ impl Lines {
         };
         let decoded =
             DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(reader);
-        Ok(Self { reader: Some(Box::new(BufReader::new(decoded))), number: 0, line_end: if only_cr { b'\r' } else { b'\n' } })
+        Ok(Self {
+            reader: Some(Box::new(BufReader::new(decoded))),
+            number: 0,
+            line_end: if only_cr { b'\r' } else { b'\n' },
+        })
     }
 }
 

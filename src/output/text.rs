@@ -54,6 +54,7 @@ impl Voice {
             let homes = self.rules.homes.iter().filter_map(|home| look.home_line(&self.rules, alert, home, now));
             parts.extend(homes.map(|line| format!("| {}", line.text())));
             parts.extend(look.advice(alert).filter(|_| change.alarm).map(|advice| format!("| {advice}")));
+            parts.extend(look.digest(alert).map(|areas| format!("| {areas}")));
         }
         parts.push(format!("[{}: {}]", look.agency(alert.key.agency), lags(&alert.trail.feeds)));
         parts.retain(|part| !part.is_empty());

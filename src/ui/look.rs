@@ -10,10 +10,10 @@ use super::palette::{self, Hue, Palette};
 use super::words::{self, Word};
 use super::zone::Zone;
 use crate::event::{
-    Agency, Depth, FirstWave, Height, Intensity, Magnitude, Standing, Time, Topic, TsunamiLevel, TsunamiOutlook,
+    Agency, Depth, FirstWave, Height, Intensity, Magnitude, Standing, Time, Topic, Town, TsunamiLevel, TsunamiOutlook,
     WaveSize,
 };
-use crate::geo::Lang;
+use crate::geo::{Lang, Table};
 use crate::monitor::Lag;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -136,6 +136,11 @@ impl Look {
             TsunamiOutlook::UnderStudy => words::UNDER_STUDY,
             TsunamiOutlook::WarningsInForce => words::TSUNAMI_ISSUED,
         })
+    }
+
+    pub fn town<'a>(&self, town: &'a Town) -> &'a str {
+        let known = Table::Towns.by_code(&town.code).map(|place| place.name(self.lang));
+        known.or(town.name.as_deref()).unwrap_or(&town.code)
     }
 
     pub fn agency(&self, agency: Agency) -> &'static str {

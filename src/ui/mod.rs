@@ -1,6 +1,7 @@
 //! State to cells, and keys to actions.
 
 mod bell;
+mod digest;
 mod home;
 mod keys;
 mod layout;

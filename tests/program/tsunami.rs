@@ -121,5 +121,6 @@ fn the_retraction_of_an_unseen_warning_does_not_ring_for_a_former_one() {
 fn the_summary_gives_the_highest_wave() {
     let (rig, coasts) = (Rig::new(), [("岩手県", "52", "１０ｍ超", None), ("宮城県", "52", "１０ｍ", None)]);
     rig.write("tape", tape().add(0, "dmdata", Telegram::tsunami("VTSE41", tape().at(0), &coasts, &[]).frame()).text());
-    rig.run("replay tape").ended(0, &["Iwate / Miyagi  over 10 m"]);
+    rig.run("replay tape")
+        .ended(0, &["Iwate / Miyagi  over 10 m", "| Iwate MAJOR over 10 m arriving now; Miyagi MAJOR 10 m"]);
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use ratatui::style::{Style, Styled, Stylize};
 
-use crate::event::{Area, Arrival, Body, Coast, Intensity, Town};
+use crate::event::{Area, Arrival, Body, Coast, Intensity};
 use crate::geo::Table;
 use crate::monitor::Alert;
 use crate::ui::home::seconds_left;
@@ -41,7 +41,9 @@ pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
                 .map(|it| coast(scene, it))
                 .collect()
         }
-        Body::Eruption(eruption) => eruption.towns.iter().take(most).map(|it| town(scene, it)).collect(),
+        Body::Eruption(eruption) => {
+            eruption.towns.iter().take(most).map(|it| Row::of(scene.look.town(it).to_owned())).collect()
+        }
         Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
     }
 }
@@ -96,9 +98,4 @@ fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
     let row = Row::default().then(Need::Always, level).append(name(scene, Table::Coasts, &coast.name));
     let height = coast.height.as_ref().map(|height| look.height(height)).unwrap_or_default();
     row.right(Need::Always, height.bold()).right(Need::Always, look.first_wave(coast.first_wave).unwrap_or_default())
-}
-
-fn town(scene: &Scene<'_>, town: &Town) -> Row {
-    let known = Table::Towns.by_code(&town.code).map(|place| place.name(scene.look.lang));
-    Row::of(known.or(town.name.as_deref()).unwrap_or(&town.code).to_owned())
 }

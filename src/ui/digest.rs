@@ -1,0 +1,41 @@
+//! An alert's worst areas on one line, for outputs that have no list.
+
+use std::cmp::Reverse;
+
+use super::look::Look;
+use super::words;
+use crate::event::{Body, Coast, Intensity};
+use crate::geo::Table;
+use crate::monitor::Alert;
+
+const NAMED: usize = 4;
+
+impl Look {
+    pub fn digest(&self, alert: &Alert) -> Option<String> {
+        let area = |name: &str, intensity: Option<Intensity>| {
+            let figure = intensity.map(|intensity| format!(" {}", self.intensity(intensity))).unwrap_or_default();
+            (intensity.map_or(0, Intensity::rank), format!("{}{figure}", Table::Areas.translate(name, self.lang)))
+        };
+        let mut rows: Vec<(u16, String)> = match &alert.report.body {
+            _ if alert.report.cancelled() => Vec::new(),
+            Body::Eew(eew) => eew.areas.iter().map(|it| area(&it.name, it.intensity)).collect(),
+            Body::Quake(quake) => quake.areas.iter().map(|it| area(&it.name, Some(it.intensity))).collect(),
+            Body::Tsunami(tsunami) => {
+                tsunami.coasts().iter().map(|it| (it.presumed_level() as u16, self.coast(it))).collect()
+            }
+            Body::Eruption(eruption) => eruption.towns.iter().map(|town| (0, self.town(town).to_owned())).collect(),
+            Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
+        };
+        rows.sort_by_key(|(rank, _)| Reverse(*rank));
+        let more = (rows.len() > NAMED).then(|| self.with(words::MORE, rows.len() - NAMED));
+        let named: Vec<_> = rows.into_iter().take(NAMED).map(|(_, row)| row).chain(more).collect();
+        (!named.is_empty()).then(|| named.join("; "))
+    }
+
+    fn coast(&self, coast: &Coast) -> String {
+        let known =
+            [Table::Coasts.translate(&coast.name, self.lang), self.tsunami_level(coast.level)].map(String::from);
+        let figures = coast.height.iter().map(|height| self.height(height)).chain(self.first_wave(coast.first_wave));
+        known.into_iter().chain(figures).collect::<Vec<_>>().join(" ")
+    }
+}
