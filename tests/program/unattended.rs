@@ -60,8 +60,6 @@ fn status_and_metrics_follow_the_feeds() {
     program.line(json!({"feed": "wolfx", "state": "live"}));
     rig.watch("--feed nied").errors.says("metrics: cannot listen");
     rig.run("status").ended(0, &["2/2 feeds live"]);
-    program.process.signal(Signal::STOP);
-    rig.run("status").ended(3, &["not answering"]);
     drop(program);
     rig.run("status").ended(3, &["not running"]);
 }
@@ -104,6 +102,22 @@ fn a_full_pipe_stops_nothing_and_a_closed_one_ends_quietly() {
     let errors = Capture::of(process.0.stderr.take().unwrap());
     drop(process.0.stdout.take());
     assert_eq!((process.exit_code(), errors.text()), (Some(0), String::new()));
+}
+
+#[test]
+fn a_suspended_monitor_does_not_pass_for_well_and_reconnects_on_waking() {
+    let rig = Rig::new();
+    let server = rig.serve("wolfx", "");
+    let mut program = rig.watch("");
+    let _stale = greet(&server, "wolfx");
+    program.line(json!({"state": "live"}));
+    program.process.signal(Signal::STOP);
+    // Each question waits two seconds for its answer, which together is longer than a suspend has to be.
+    (0..3).for_each(|_| _ = rig.run("status").ended(3, &["not answering"]));
+    program.process.signal(Signal::CONT);
+    program.line(json!({"reason": "reconnecting after a suspend or a step of the clock"}));
+    let _fresh = greet(&server, "wolfx");
+    rig.feed_status(json!({"state": "live", "reconnects": 1}));
 }
 
 #[test]

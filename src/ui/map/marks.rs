@@ -60,7 +60,7 @@ impl Marks<'_> {
         for (city, point) in Table::Landmarks.rows().iter().filter_map(|city| Some((city, city.point?))) {
             let Some((x, y)) = self.viewport.cell(point) else { continue };
             let apart = named.iter().all(|other| other.0.abs_diff(x) > 14 || other.1.abs_diff(y) > 3);
-            let label = || format!("{}{}", look.glyph("·", "."), city.name(look.lang)).set_style(look.dim());
+            let label = || format!("{}{} ", look.glyph("·", "."), city.name(look.lang)).set_style(look.dim());
             if apart && named.len() < LANDMARKS && self.put(point, &label(), &[]) {
                 named.push((x, y));
             }
