@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
 use chrono::Utc;
-use futures_util::{SinkExt, StreamExt};
+use futures_util::{FutureExt, SinkExt, StreamExt};
 use tokio::sync::watch;
 use tokio::time::{sleep, sleep_until, timeout};
 use tokio_tungstenite::tungstenite::error::ProtocolError;
@@ -21,6 +21,7 @@ use super::watchdog::{Timer, Watchdog};
 use crate::event::{Event, Frame, LinkState, Route};
 
 const GOODBYE: Duration = Duration::from_millis(200);
+const LAST_FRAMES: Duration = Duration::from_millis(200);
 const CATCH_UP_AGAIN: Duration = Duration::from_secs(30);
 const CATCH_UP_AT_LEAST_EVERY: Duration = Duration::from_secs(900);
 
@@ -69,7 +70,7 @@ impl Session<'_> {
                 Ending::Stopped { stop, lived: live.borrow().map_or(Duration::ZERO, |since| since.elapsed()) }
             }
             never = catch_up(courier, net, live.clone()) => match never {},
-            order = next_order(orders) => Ending::Ordered(order),
+            order = next_order(orders).then(after_last_frames) => Ending::Ordered(order),
         };
         let goodbye = CloseFrame { code: CloseCode::Normal, reason: "".into() };
         let _ = timeout(GOODBYE, session.socket.close(Some(goodbye))).await;
@@ -183,6 +184,14 @@ impl Session<'_> {
         let written = timeout(self.silence / 2, self.socket.send(message)).await;
         written.map(drop).map_err(|_| Stop::Retry("the server has stopped reading".into()))
     }
+}
+
+/// What came while we were suspended is read before the socket is given up.
+async fn after_last_frames(order: Order) -> Order {
+    if order == Order::Reconnect {
+        sleep(LAST_FRAMES).await;
+    }
+    order
 }
 
 fn closed(frame: Option<&CloseFrame>, protocol: &dyn Protocol) -> Stop {

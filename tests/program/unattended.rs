@@ -109,12 +109,14 @@ fn a_suspended_monitor_does_not_pass_for_well_and_reconnects_on_waking() {
     let rig = Rig::new();
     let server = rig.serve("wolfx", "");
     let mut program = rig.watch("");
-    let _stale = greet(&server, "wolfx");
+    let mut stale = greet(&server, "wolfx");
     program.line(json!({"state": "live"}));
     program.process.signal(Signal::STOP);
     // Each question waits two seconds for its answer, which together is longer than a suspend has to be.
     (0..3).for_each(|_| _ = rig.run("status").ended(3, &["not answering"]));
+    (1..=50).for_each(|serial| stale.send(Eew::warning(Utc::now(), serial).wolfx()));
     program.process.signal(Signal::CONT);
+    program.line(json!({"serial": 50}));
     program.line(json!({"reason": "reconnecting after a suspend or a step of the clock"}));
     let _fresh = greet(&server, "wolfx");
     rig.feed_status(json!({"state": "live", "reconnects": 1}));
