@@ -163,7 +163,8 @@ impl Monitor {
             (alert.life, alert.rung.severity) = (Life::Ended, 0);
             return Some((Turn::End, false));
         }
-        let opens = intake.news || span == Span::UntilLifted;
+        // One feed's clock may have made a warning past that is fresh by another's.
+        let opens = intake.news || span == Span::UntilLifted || !was_shown && alert.key.kind == Kind::Eew;
         if !was_active && (intake.stale || lifted && !was_shown || !opens) {
             return intake.news.then_some((Turn::Past, false));
         }
@@ -171,7 +172,7 @@ impl Monitor {
             Span::UntilLifted => Life::UntilLifted,
             // Gauges go on reporting after the warnings are lifted.
             _ if is_tsunami && was_shown && !was_active => return Some((Turn::Update, false)),
-            Span::Card(lifetime) if intake.news => {
+            Span::Card(lifetime) if intake.news || !was_active => {
                 Life::Until(now + (lifetime - intake.spent).max(CANCELLED_FOR.min(lifetime)))
             }
             Span::Card(_) => alert.life,

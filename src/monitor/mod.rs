@@ -141,7 +141,9 @@ impl Monitor {
             }
             alert.card = alert.card.saturating_add(first_card);
             self.cards = self.cards.max(alert.card);
-            if overtaken || matches!(alert.life, Life::Until(until) if until <= now) {
+            // One that was stored while the clock ran ahead would otherwise stay until the clock got there again.
+            let from_the_future = alert.received > now + TimeDelta::minutes(1);
+            if overtaken || matches!(alert.life, Life::Until(until) if until <= now || from_the_future) {
                 alert.life = Life::Ended;
             }
             if let (Life::UntilLifted, Body::Tsunami(tsunami)) = (alert.life, &mut alert.report.body) {

@@ -108,13 +108,19 @@ proptest! {
     #[test]
     fn the_latest_tsunami_telegram_is_the_picture(
         levels in prop::collection::vec(prop::sample::select(TsunamiLevel::VARIANTS), 8),
-        order in prop::collection::vec((0..8_usize, prop::sample::select(Feed::VARIANTS)), 1..20),
+        order in prop::collection::vec((0..8_usize, prop::sample::select(Feed::VARIANTS), prop::option::of((0..9_i64, any::<bool>()))), 1..20),
     ) {
         let mut monitor = Monitor::new(Arc::default());
-        for (second, (number, feed)) in (100..).zip(&order) {
-            deliver(&mut monitor, *feed, &tsunami(at(*number as i64), levels[*number]), at(second));
+        for (second, (number, feed, aside)) in (100_000..).zip(&order) {
+            // Observations and their cancels, hours apart as well, decide nothing.
+            if let Some((hour, cancelled)) = aside {
+                let body = Body::Tsunami(Tsunami { product: TsunamiProduct::Coastal, ..Tsunami::default() });
+                let report = Report { action: Action::cancel_if(*cancelled), body, ..tsunami(at(hour * 10_000), TsunamiLevel::None) };
+                deliver(&mut monitor, *feed, &report, at(second));
+            }
+            deliver(&mut monitor, *feed, &tsunami(at(*number as i64 * 9000), levels[*number]), at(second));
         }
-        let latest = levels[order.iter().map(|(number, _)| *number).max().unwrap()];
+        let latest = levels[order.iter().map(|(number, ..)| *number).max().unwrap()];
         let picture = monitor.picture();
         let in_force: Vec<_> = picture.alerts().filter_map(|it| it.report.tsunami()?.level()).filter(|it| it.in_force()).collect();
         prop_assert_eq!(in_force, Vec::from_iter(latest.in_force().then_some(latest)));
@@ -140,4 +146,14 @@ fn state_stays_bounded_and_keeps_what_rang() {
             && alert.report.eew().unwrap().areas.len() <= limits::AREAS)
     );
     assert!(deliver(&mut monitor, Feed::Nied, &Report { issued: Some(at(400)), ..warning }, at(400)).is_empty());
+}
+
+#[test]
+fn history_brings_back_only_what_is_still_in_force() {
+    let stored =
+        deliver(&mut Monitor::new(Arc::default()), Feed::Wolfx, &eew("a", Series::Forecast, 1, true, at(0)), at(0))
+            .remove(0)
+            .alert;
+    let restored = |second| Monitor::new(Arc::default()).restore(vec![Alert::clone(&stored)], at(second)).changes.len();
+    assert_eq!([-86_400, 10, 301].map(restored), [0, 1, 0]);
 }

@@ -173,6 +173,15 @@ fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
 }
 
 #[test]
+fn one_feeds_wrong_clock_does_not_silence_anothers_copy() {
+    let tape = tape();
+    let eew = Eew::warning(tape.at(0), 1);
+    tape.add(0, "nied", with(eew.nied(), json!({"from_cache": true, "timestamp": tape.at(3600).timestamp_millis()})));
+    tape.add(1, "wolfx", eew.wolfx()).alive(&["wolfx"], 400);
+    assert_eq!(turns(&Rig::new().replay(&tape, "")), "past new! end");
+}
+
+#[test]
 fn a_drill_never_rings_or_touches_the_real_alert() {
     let (rig, tape) = (Rig::new(), tape());
     let drill = |frame| with(frame, json!({"isTraining": true}));

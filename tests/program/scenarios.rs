@@ -25,7 +25,7 @@ fn relay(tape: &Tape, seconds: f64, eew: &Eew) {
     tape.add(seconds + 0.9, "nied", with(eew.nied(), json!({"timestamp": tape.at(seconds + 0.9).timestamp_millis()})));
 }
 
-/// The figures of the early warnings are JMA's, from some of its 32 reports; what follows them is shortened.
+/// Magnitudes, depths and maximum intensities are JMA's, from 8 of its 32 reports; the rest is simplified.
 fn earthquake() -> Tape {
     let tape = Tape::new(time("2024-04-17T14:14:55Z"));
     with_recent_earthquakes(tape.alive(&ALL_FEEDS, 150));

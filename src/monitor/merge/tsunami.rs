@@ -13,6 +13,8 @@ pub struct Parts {
     pub coasts_issued: Option<Time>,
     coastal_issued: Option<Time>,
     offshore_issued: Option<Time>,
+    #[serde(default)]
+    retracted: bool,
     /// The feeds that would tell us of a change, some only until a deadline.
     #[serde(skip)]
     pub vouchers: BTreeMap<Feed, Option<Time>>,
@@ -21,20 +23,18 @@ pub struct Parts {
 impl Parts {
     pub fn absorb(&mut self, merged: &mut Report, report: &Report, new: &Tsunami, source: Source) -> bool {
         let issued = Some(report.issued.unwrap_or(source.feed_time));
-        let first = self.coasts_issued.or(self.coastal_issued).or(self.offshore_issued).is_none();
         let retracts = report.cancelled() && new.product == TsunamiProduct::Warning;
         let Body::Tsunami(known) = &mut merged.body else { return false };
         let before = known.clone();
         let mut news = issued > merged.issued;
         if retracts {
-            news = issued >= self.coasts_issued && (first || merged.action != Action::Cancel);
+            news = issued >= self.coasts_issued && !self.retracted;
             if news {
-                (merged.action, self.coasts_issued) = (Action::Cancel, issued);
+                (self.retracted, self.coasts_issued) = (true, issued);
             }
-        } else if merged.action == Action::Cancel && !first {
+        } else if self.retracted {
             return false;
         } else {
-            merged.action = Action::Issue;
             if new.coasts.is_some() && !report.cancelled() {
                 if issued > self.coasts_issued || issued == self.coasts_issued && detail(new) > detail(known) {
                     news |= issued > self.coasts_issued || new.level() > known.level() && new.in_force();
@@ -48,8 +48,9 @@ impl Parts {
             }
             self.absorb_gauges(known, new, issued, report.cancelled());
         }
+        merged.action = Action::cancel_if(self.retracted);
         (known.trusted_until, known.presumed_over) = (None, None);
-        known.unconfirmed = self.vouchers.is_empty() && known.in_force() && merged.action != Action::Cancel;
+        known.unconfirmed = self.vouchers.is_empty() && known.in_force() && !self.retracted;
         if news {
             merged.issued = merged.issued.max(issued);
         }

@@ -153,3 +153,35 @@ impl Runner {
         self.worker.finish().await;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Report, Time};
+    use crate::monitor::Monitor;
+
+    /// The ids and serials of the jobs in the order in which they run, once they have waited so long.
+    fn order(waited: Duration) -> Vec<String> {
+        let (mut monitor, mut backlog, queued) = (Monitor::new(Arc::default()), Backlog::new(QUEUE), Instant::now());
+        for (id, serial, warning) in [("a", 1, false), ("b", 1, false), ("a", 2, true), ("a", 3, true)] {
+            let body = Body::Eew(Eew { serial: Some(serial), warning, ..Eew::default() });
+            let events = vec![Report::new(Agency::Jma, EventId::Official(id.into()), None, body).into()];
+            let outcome =
+                monitor.apply(&Delivery { at: Time::UNIX_EPOCH, feed: Feed::Wolfx, endpoint: 0, frame: None, events });
+            for change in outcome.changes {
+                backlog.push(Job { trigger: Trigger::Change, change, queued }, 1, Priority::Ordinary);
+            }
+        }
+        let name = |job: Job| {
+            let Change::Alert(change) = job.change else { return None };
+            Some(format!("{}{}", change.alert.key.id, change.alert.report.eew()?.serial?))
+        };
+        std::iter::from_fn(|| next_job(&mut backlog, queued + waited)).filter_map(name).collect()
+    }
+
+    #[test]
+    fn an_alarm_that_is_kept_waiting_goes_first_and_nothing_older_of_its_alert_follows() {
+        assert_eq!(order(Duration::ZERO), ["a1", "b1", "a2", "a3"]);
+        assert_eq!(order(ALARM_PATIENCE * 2), ["a2", "b1", "a3"]);
+    }
+}
