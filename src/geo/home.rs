@@ -124,6 +124,7 @@ mod tests {
         assert_eq!(found("Tokyo"), ("Tokyo".into(), Some("350")));
         assert_eq!(found("大阪"), ("Osaka City".into(), Some("520")));
         assert_eq!(found("Fuchu, Tokyo").1, Some("351"));
+        assert_eq!(found("札幌市中央区").0, "Chuo Ward, Sapporo");
         assert_eq!(found("Shibuya").1, Some("350"));
         assert_eq!(found("622").1, Some("622"));
         assert_eq!(found("臺北").0, "Taipei");

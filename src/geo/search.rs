@@ -42,6 +42,8 @@ fn fit(name: &str, query: &str) -> Option<Fit> {
     match query.strip_suffix(&parent) {
         Some(rest) if rest == own && !(bare && parent.is_empty()) => Some(Fit::Whole),
         Some(rest) if rest == stem(&own) && !parent.is_empty() => Some(Fit::Whole),
+        // JMA writes 札幌中央区 for 札幌市中央区.
+        _ if query.ends_with('区') && query.replacen('市', "", 1) == own => Some(Fit::Short),
         _ if query == own || query == stem(&own) => Some(Fit::Short),
         _ => (stem(&own) == own && stem(query) == own).then_some(Fit::Short),
     }
