@@ -5,11 +5,12 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 
 use super::Alert;
-use crate::event::{Action, Body, Feed, Hypocenter, Report, Time};
+use crate::event::{Action, Agency, Body, Feed, Hypocenter, Quake, Report, Time};
 use crate::geo::distance_km;
 
 const SAME_QUAKE_SECONDS: i64 = 15;
 const SAME_QUAKE_KM: f64 = 150.0;
+const REVISED_KM: f64 = 50.0;
 /// Two feeds stamp one eruption flash this far apart at most.
 const SAME_ERUPTION: TimeDelta = TimeDelta::minutes(10);
 /// A tsunami telegram this long after the last one is about something else.
@@ -51,35 +52,43 @@ fn fit(alert: &Alert, report: &Report, feed: Feed, now: Time) -> Option<Fit> {
         (Body::Eew(known), Body::Eew(new)) if !both_official => {
             same_earthquake(&known.hypocenter, &new.hypocenter).then_some(Fit::Near)
         }
-        (Body::Quake(known_quake), Body::Quake(new)) if !both_official => {
-            // Observed reports give the origin to the minute, and the flash gives the time of detection instead.
-            let (a, b) = (&known_quake.hypocenter, &new.hypocenter);
-            let minutes = (a.origin?.timestamp().div_euclid(60) - b.origin?.timestamp().div_euclid(60)).abs();
-            let same_telegram = minutes <= 1 && report.issued.is_some() && report.issued == known.issued;
-            match (&a.place, &b.place) {
-                _ if same_telegram && known_quake.stage == new.stage && a.place == b.place => Some(Fit::Sure),
-                (Some(a_place), Some(b_place)) if minutes == 0 && a_place == b_place => Some(Fit::Close),
-                // A later report may move the epicentre over a border.
-                (Some(_), Some(_)) => (minutes == 0 && distance_km(a.point?, b.point?) < 50.0).then_some(Fit::Near),
-                _ if minutes == 0 => Some(Fit::Close),
-                _ => (minutes == 1).then_some(Fit::Near),
-            }
+        (Body::Quake(quake), Body::Quake(new)) if !both_official => {
+            quake_fit(quake, new, report.issued.is_some() && report.issued == known.issued)
         }
-        (Body::Eruption(known_flash), Body::Eruption(new)) => {
-            // Two ids from one feed are two eruptions, and so is a flash that follows a cancel.
-            let distinct = both_official && alert.trail.feeds.iter().any(|lag| lag.feed == feed);
-            let follows_cancel = known.cancelled() && report.action == Action::Issue && report.issued > known.issued;
-            let close = known.issued.zip(report.issued).is_some_and(|(a, b)| (a - b).abs() <= SAME_ERUPTION)
-                || alert.is_active()
-                    && !report.cached
-                    && (report.action != Action::Issue
-                        || now - alert.opened <= SAME_ERUPTION && alert.trail.feeds.iter().all(|lag| lag.feed != feed));
-            let same_volcano =
-                known_flash.volcano == new.volcano || new.volcano.is_none() && report.action != Action::Issue;
-            (same_volcano && close && !distinct && !follows_cancel).then_some(Fit::Near)
+        (Body::Eruption(flash), Body::Eruption(new)) => {
+            // A cancel or a correction may not name its volcano.
+            let same_volcano = flash.volcano == new.volcano || new.volcano.is_none() && report.action != Action::Issue;
+            (same_volcano && same_eruption(alert, report, feed, now)).then_some(Fit::Near)
         }
         _ => None,
     }
+}
+
+/// Matches observed reports without ids; they give the origin to the minute, and the flash the time of detection.
+fn quake_fit(known: &Quake, new: &Quake, issued_together: bool) -> Option<Fit> {
+    let (a, b) = (&known.hypocenter, &new.hypocenter);
+    let minutes = (a.origin?.timestamp().div_euclid(60) - b.origin?.timestamp().div_euclid(60)).abs();
+    match (&a.place, &b.place) {
+        _ if minutes <= 1 && issued_together && known.stage == new.stage && a.place == b.place => Some(Fit::Sure),
+        (Some(a_place), Some(b_place)) if minutes == 0 && a_place == b_place => Some(Fit::Close),
+        // A later report may move the epicentre over a border.
+        (Some(_), Some(_)) => (minutes == 0 && distance_km(a.point?, b.point?) < REVISED_KM).then_some(Fit::Near),
+        _ if minutes == 0 => Some(Fit::Close),
+        _ => (minutes == 1).then_some(Fit::Near),
+    }
+}
+
+/// Whether a flash for an alert's volcano, under another id, is about the same eruption.
+fn same_eruption(alert: &Alert, report: &Report, feed: Feed, now: Time) -> bool {
+    let known = &alert.report;
+    let same_feed = alert.trail.feeds.iter().any(|lag| lag.feed == feed);
+    let two_ids_from_one_feed = same_feed && known.id.is_official() && report.id.is_official();
+    let follows_cancel = known.cancelled() && report.action == Action::Issue && report.issued > known.issued;
+    let issued_together = known.issued.zip(report.issued).is_some_and(|(a, b)| (a - b).abs() <= SAME_ERUPTION);
+    // Two feeds' clocks may disagree, so coming together counts as well.
+    let came_together = !same_feed && now - alert.opened <= SAME_ERUPTION;
+    let concerns_active = alert.is_active() && !report.cached && (came_together || report.action != Action::Issue);
+    (issued_together || concerns_active) && !two_ids_from_one_feed && !follows_cancel
 }
 
 /// Whether a report opens a new alert although `alert` has its id, as these ids are used again.
@@ -103,25 +112,23 @@ pub fn starts_anew(alert: &Alert, report: &Report) -> bool {
 
 /// Whether two agencies may be speaking of one earthquake.
 pub fn same_earthquake(a: &Hypocenter, b: &Hypocenter) -> bool {
-    a.origin.zip(b.origin).is_some_and(|(a, b)| (a - b).num_seconds().abs() <= SAME_QUAKE_SECONDS)
-        && a.point.zip(b.point).is_some_and(|(a, b)| distance_km(a, b) <= SAME_QUAKE_KM)
+    a.origin.zip(b.origin).is_some_and(|(a, b)| (a - b).num_seconds().abs() <= SAME_QUAKE_SECONDS) && is_near(a, b)
 }
 
 /// Whether an observed report is about the earthquake of an early warning.
 pub fn observes(quake: &Alert, eew: &Alert) -> bool {
     let (Some(seen), Some(warned)) = (quake.report.hypocenter(), eew.report.hypocenter()) else { return false };
-    let by_id = quake.key.agency == eew.key.agency
-        && quake.key.agency == crate::event::Agency::Jma
-        && quake.report.id.is_official();
-    quake.key.mode == eew.key.mode
-        && !eew.report.cancelled()
-        && if by_id {
-            quake.report.id == eew.report.id
-        } else {
-            // The observed origin may be cut to the minute.
-            seen.origin
-                .zip(warned.origin)
-                .is_some_and(|(seen, warned)| (-SAME_QUAKE_SECONDS..60).contains(&(warned - seen).num_seconds()))
-                && seen.point.zip(warned.point).is_some_and(|(a, b)| distance_km(a, b) <= SAME_QUAKE_KM)
-        }
+    if quake.key.mode != eew.key.mode || eew.report.cancelled() {
+        return false;
+    }
+    if quake.key.agency == Agency::Jma && eew.key.agency == Agency::Jma && quake.report.id.is_official() {
+        return quake.report.id == eew.report.id;
+    }
+    // The observed origin may be cut to the minute.
+    let seconds_later = seen.origin.zip(warned.origin).map(|(seen, warned)| (warned - seen).num_seconds());
+    seconds_later.is_some_and(|seconds| (-SAME_QUAKE_SECONDS..60).contains(&seconds)) && is_near(seen, warned)
+}
+
+fn is_near(a: &Hypocenter, b: &Hypocenter) -> bool {
+    a.point.zip(b.point).is_some_and(|(a, b)| distance_km(a, b) <= SAME_QUAKE_KM)
 }

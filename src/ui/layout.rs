@@ -118,7 +118,7 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         let inner = frame.draw(look, take_top(&mut area, rows), buffer);
         draw_rows(areas::rows(scene, alert, inner.height.into()), inner, buffer);
     }
-    let feed_rows = Some(()).filter(|()| focus.is_none()).map(|()| feeds::brief(scene));
+    let feed_rows = focus.is_none().then(|| feeds::brief(scene));
     let feed_rows = feed_rows.filter(|rows| !rows.is_empty() && rows.len() + 2 + 6 <= area.height.into());
     let feeds_shown = feed_rows.is_some();
     if let Some(rows) = feed_rows {

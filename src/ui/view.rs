@@ -4,7 +4,8 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::keys::Move;
-use crate::monitor::{Alert, Gravity, Key, Picture};
+use crate::event::Kind;
+use crate::monitor::{Alert, Key, Picture};
 
 const ZOOM_STEPS: std::ops::RangeInclusive<i32> = -8..=8;
 
@@ -52,8 +53,7 @@ impl View {
         let chosen = || choices(picture).find(|alert| Some(&alert.key) == self.selected.as_ref());
         let urgent = |alert: &&Arc<Alert>| Some(&alert.key) == self.last_alarm.as_ref() && alert.gravity().is_warning();
         // A bulletin has nothing to show on a map.
-        let mapped =
-            |alert: &&Arc<Alert>| alert.key.kind != crate::event::Kind::Bulletin || alert.gravity() > Gravity::Caution;
+        let mapped = |alert: &&Arc<Alert>| alert.key.kind != Kind::Bulletin;
         chosen().or_else(|| picture.alerts().find(urgent)).or_else(|| picture.alerts().find(mapped))
     }
 
