@@ -135,6 +135,8 @@ fn a_demo_can_be_paused_stepped_and_hurried() {
     let rig = Rig::new();
     let mut terminal = rig.terminal("demo tsunami --speed 0.01", (100, 30));
     terminal.shows("ALL QUIET");
+    // Every feed's greeting has to be played before the next frame is the warning.
+    terminal.shows("● p2pquake");
     terminal.press(" ");
     terminal.shows("paused");
     terminal.press("n");
