@@ -80,11 +80,7 @@ async fn keep_up(mut courier: Courier, url: Url, net: Net, mut backoff: Backoff,
             }
         };
         let wait = backoff.next(&stop, lived);
-        let state = match stop {
-            Stop::Retry(reason) | Stop::Busy(reason) => LinkState::Retrying { reason: reason.into(), wait },
-            Stop::Refused(reason) => LinkState::Failed { reason: reason.into(), wait },
-        };
-        courier.send(Event::Link(state)).await;
+        courier.send(Event::Link(stop.into_state(wait))).await;
         if tokio::time::timeout(wait, next_order(&mut orders)).await == Ok(Order::Close) {
             break;
         }

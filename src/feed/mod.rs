@@ -131,12 +131,8 @@ impl Decoders {
     pub fn decode(&mut self, frame: Frame) -> Delivery {
         let protocol = self.protocols.entry(frame.feed).or_insert_with(|| self.settings.service(frame.feed).protocol());
         let mut step = protocol::receive(protocol.as_mut(), &frame.text, frame.route);
-        let wait = Duration::ZERO;
         match step.stop.take() {
-            Some(Stop::Refused(reason)) => step.emit(Event::Link(LinkState::Failed { reason: reason.into(), wait })),
-            Some(Stop::Retry(reason) | Stop::Busy(reason)) => {
-                step.emit(Event::Link(LinkState::Retrying { reason: reason.into(), wait }));
-            }
+            Some(stop) => step.emit(Event::Link(stop.into_state(Duration::ZERO))),
             None if step.alive && frame.route == Route::Socket => step.events.insert(0, Event::Link(LinkState::Live)),
             None => {}
         }

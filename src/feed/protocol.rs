@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::event::limits::{FRAME_BYTES, REPORTS};
-use crate::event::{Eew, Event, EventId, Route, Text, Time};
+use crate::event::{Eew, Event, EventId, LinkState, Route, Text, Time};
 
 /// Why a frame could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -24,6 +24,16 @@ pub enum Stop {
     Busy(String),
     /// The user has to act; the text says how.
     Refused(String),
+}
+
+impl Stop {
+    /// What the link is while it waits for its next attempt.
+    pub fn into_state(self, wait: Duration) -> LinkState {
+        match self {
+            Self::Retry(reason) | Self::Busy(reason) => LinkState::Retrying { reason: reason.into(), wait },
+            Self::Refused(reason) => LinkState::Failed { reason: reason.into(), wait },
+        }
+    }
 }
 
 impl<E: std::error::Error> From<E> for Stop {

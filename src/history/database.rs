@@ -9,6 +9,7 @@ use sha2::{Digest, Sha256};
 use strum::VariantArray;
 
 use super::Entry;
+use crate::event::limits::ACTIVE_ALERTS;
 use crate::event::{Frame, Kind, Route, Time};
 use crate::monitor::Alert;
 
@@ -148,7 +149,11 @@ impl Database {
             alerts.extend(alert.inspect_err(|error| tracing::warn!("history: {error}")));
             true
         };
-        self.select("SELECT state FROM alerts WHERE active ORDER BY updated DESC LIMIT 128", [], &mut keep)?;
+        self.select(
+            "SELECT state FROM alerts WHERE active ORDER BY updated DESC LIMIT ?",
+            [ACTIVE_ALERTS as i64],
+            &mut keep,
+        )?;
         for kind in Kind::VARIANTS {
             // The lists that Wolfx repeats have a hundred rows between them.
             let most = if *kind == Kind::Quake { 200 } else { 30 };

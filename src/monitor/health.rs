@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use super::{Change, LinkChange, Outage};
@@ -19,7 +18,7 @@ const KEPT_ERRORS: usize = 5;
 pub type Coverage = BTreeMap<Topic, usize>;
 
 /// A part of the program, other than a feed, that can be out of order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     Config,
     History,

@@ -52,8 +52,8 @@ impl Rules {
     }
 
     fn may_reach(&self, alert: &Alert, eew: &Eew, home: &Home, least: Class) -> bool {
-        let known = self.at_home(alert, home).and_then(|at_home| Some((at_home.intensity?, at_home.basis)));
-        if known.is_some_and(|(intensity, _)| intensity.or_more() || self.reaches(intensity, least)) {
+        let known = self.at_home(alert, home).and_then(|at_home| at_home.intensity);
+        if known.is_some_and(|intensity| intensity.or_more() || self.reaches(intensity, least)) {
             return true;
         }
         let jma_speaks = alert.key.agency == Agency::Jma && home.area().is_some();

@@ -97,7 +97,7 @@ impl Net {
     }
 }
 
-fn is_secure(url: &Url) -> bool {
+pub fn is_secure(url: &Url) -> bool {
     matches!(url.scheme(), "wss" | "https")
 }
 

@@ -10,7 +10,7 @@ use url::Url;
 
 use super::courier::Courier;
 use super::json::{self, Loose, Zone};
-use super::net::{Call, Net};
+use super::net::{Call, Net, is_secure};
 use super::pace::Pace;
 use super::protocol::{BadFrame, Ping, Protocol, Step, Stop};
 use super::{SILENCE_TIMEOUT, Service, built_in};
@@ -47,7 +47,7 @@ impl P2pquake {
     /// History comes from the socket's own host unless told otherwise, so that a relay or a sandbox is not mixed with the real thing.
     fn history_url(&self, code: u16, limit: u8) -> Url {
         let mut url = self.settings.api_url.clone().unwrap_or_else(|| self.settings.url.clone());
-        let _ = url.set_scheme(if matches!(url.scheme(), "wss" | "https") { "https" } else { "http" });
+        let _ = url.set_scheme(if is_secure(&url) { "https" } else { "http" });
         url.set_path("/v2/history");
         url.set_query(Some(&format!("codes={code}&limit={limit}")));
         url

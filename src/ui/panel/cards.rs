@@ -49,9 +49,7 @@ struct Card {
 impl Card {
     fn new(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert) -> Self {
         let (look, now) = (scene.look, scene.corrected());
-        let heading = look.badge(look.heading(lead), hue(lead));
-        let shorter = heading.content.replace("EARTHQUAKE ", "");
-        let title = pointer(look, scene.is_selected(lead)).close(Need::Name, heading).or_shorter(shorter);
+        let title = title_row(scene, lead, look.heading(lead));
         let mut rows = Vec::new();
         if let Some(advice) = look.advice(lead) {
             let row = Row::of(format!(" {advice}").bold());
@@ -103,11 +101,14 @@ fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) ->
     Piece::Boxed(Frame { title, style: look.palette.ink(hue(lead)), heavy: is_urgent(lead) }, rows)
 }
 
+fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
+    let badge = scene.look.badge(title, hue(alert));
+    let shorter = badge.content.replace("EARTHQUAKE ", "");
+    pointer(scene.look, scene.is_selected(alert)).close(Need::Name, badge).or_shorter(shorter)
+}
+
 fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
-    let look = scene.look;
-    let title = look.badge(look.title(alert), hue(alert));
-    let shorter = title.content.replace("EARTHQUAKE ", "");
-    pointer(look, scene.is_selected(alert)).close(Need::Name, title).or_shorter(shorter).append(look.facts(alert))
+    title_row(scene, alert, scene.look.title(alert)).append(scene.look.facts(alert))
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.

@@ -3,7 +3,7 @@
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::{areas, pointer};
-use crate::event::{Body, Kind};
+use crate::event::{Body, Kind, Subject};
 use crate::monitor::Recent;
 use crate::ui::phrase::{caveats, name};
 use crate::ui::row::{Need, Row};
@@ -46,7 +46,7 @@ fn row(scene: &Scene<'_>, Recent { alert, eew }: &Recent) -> Row {
                 row.right(Need::Medium, outlook.map_or("", |outlook| look.outlook(outlook)).set_style(look.dim()));
             note.into_iter().fold(row, |row, (need, word)| row.right(need, look.say(word).set_style(look.dim())))
         }
-        (Body::Bulletin(bulletin), _) if name(alert).0 == words::BULLETIN.0 => {
+        (Body::Bulletin(bulletin), _) if bulletin.subject == Subject::Other => {
             row.close(Need::Name, bulletin.title.as_deref().unwrap_or(look.say(words::BULLETIN)).to_owned())
         }
         _ if matches!(alert.key.kind, Kind::Tsunami | Kind::Bulletin) => row.close(Need::Name, look.say(name(alert))),
