@@ -10,15 +10,16 @@ use crate::feed::Decoders;
 use crate::feed::recording::Player;
 use crate::feed::saved::Lines;
 use crate::geo::{Home, Lang};
-use crate::monitor::{Alert, FeedHealth, Monitor, Rules};
-use crate::output::Voice;
-use crate::ui::{Look, Palette, rehearse};
+use crate::history::stored;
+use crate::monitor::{FeedHealth, Monitor, Rules};
+use crate::output::Formatter;
+use crate::ui::{Look, Palette, draw_every_page};
 
-static VOICE: LazyLock<Voice> = LazyLock::new(|| {
+static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
     let mut home = Home::find("Uwajima").unwrap();
     home.set_coast("Iwate").unwrap();
     let rules = Arc::new(Rules { homes: vec![home], estimate: true, drills: true, ..Rules::default() });
-    Voice {
+    Formatter {
         look: Look { lang: Lang::En, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false },
         rules,
         show: None,
@@ -43,21 +44,21 @@ pub fn recording(data: &[u8]) {
 
 /// Nothing may panic, no control character may reach a line, and history must be able to read what it is given.
 fn run(deliveries: impl Iterator<Item = Delivery>) {
-    let (mut monitor, mut last) = (Monitor::new(VOICE.rules.clone()), None);
+    let (mut monitor, mut last) = (Monitor::new(FORMATTER.rules.clone()), None);
     for delivery in deliveries {
         monitor.watch(FeedHealth::new(delivery.feed, 1, Vec::new(), delivery.at));
         let outcome = monitor.apply(&delivery);
         for change in &outcome.changes {
-            let lines = VOICE.text(change) + &serde_json::Value::from(VOICE.json(change)).to_string();
+            let lines = FORMATTER.text(change) + &serde_json::Value::from(FORMATTER.json(change)).to_string();
             assert!(!lines.contains(char::is_control), "{lines:?}");
         }
-        for touch in &outcome.touched {
-            serde_json::from_str::<Alert>(&serde_json::to_string(&touch.alert).unwrap()).unwrap();
+        for touch in &outcome.updated {
+            stored::from_json(stored::to_json(&touch.alert).unwrap().as_bytes()).unwrap();
             last = Some(touch.alert.when());
         }
     }
     if let Some(now) = last {
-        rehearse(&monitor.picture(), &VOICE.rules, &VOICE.look, now + TimeDelta::seconds(20));
+        draw_every_page(&monitor.situation(), &FORMATTER.rules, &FORMATTER.look, now + TimeDelta::seconds(20));
     }
 }
 

@@ -20,28 +20,28 @@ const STEADY: ClockId = ClockId::Boottime;
 const STEADY: ClockId = ClockId::Monotonic;
 
 #[derive(Debug, PartialEq)]
-pub enum Jolt {
+pub enum ClockJump {
     Step(TimeDelta),
     Gap,
 }
 
 #[derive(Clone, Copy)]
-pub struct Reading {
+pub struct ClockReading {
     pub wall: Time,
     steady: TimeDelta,
 }
 
-impl Reading {
+impl ClockReading {
     pub fn now() -> Self {
         let steady = clock_gettime(STEADY);
         Self { wall: Utc::now(), steady: TimeDelta::new(steady.tv_sec, steady.tv_nsec as u32).unwrap_or_default() }
     }
 
-    pub fn jolt_since(self, earlier: Self) -> Option<Jolt> {
+    pub fn jump_since(self, earlier: Self) -> Option<ClockJump> {
         let passed = self.steady - earlier.steady;
         match self.wall - earlier.wall - passed {
-            step if step.abs() > NOTABLE_STEP => Some(Jolt::Step(step)),
-            _ => (passed > NOTABLE_GAP).then_some(Jolt::Gap),
+            step if step.abs() > NOTABLE_STEP => Some(ClockJump::Step(step)),
+            _ => (passed > NOTABLE_GAP).then_some(ClockJump::Gap),
         }
     }
 }
@@ -52,12 +52,12 @@ mod tests {
 
     #[test]
     fn a_step_is_told_from_a_suspend() {
-        let at = |wall, steady| Reading {
+        let at = |wall, steady| ClockReading {
             wall: Time::UNIX_EPOCH + TimeDelta::seconds(wall),
             steady: TimeDelta::seconds(steady),
         };
-        assert_eq!(at(1, 1).jolt_since(at(0, 0)), None);
-        assert_eq!(at(600, 600).jolt_since(at(0, 0)), Some(Jolt::Gap));
-        assert_eq!(at(-59, 1).jolt_since(at(0, 0)), Some(Jolt::Step(TimeDelta::seconds(-60))));
+        assert_eq!(at(1, 1).jump_since(at(0, 0)), None);
+        assert_eq!(at(600, 600).jump_since(at(0, 0)), Some(ClockJump::Gap));
+        assert_eq!(at(-59, 1).jump_since(at(0, 0)), Some(ClockJump::Step(TimeDelta::seconds(-60))));
     }
 }

@@ -3,19 +3,19 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::{Ending, Failure, complain, succeeded};
+use super::{CommandError, CommandResult, exit_status, print_error};
 use crate::event::{Event, Feed, Frame, Route, Time};
 use crate::feed::saved::{self, Lines};
 use crate::feed::{Decoders, Settings};
 use crate::output::json;
 
-pub fn run(feeds: &[Feed], files: &[PathBuf]) -> Ending {
-    let &[feed] = feeds else { return Err(Failure::Usage("decode needs exactly one --feed".into())) };
-    let (mut out, mut well) = (io::stdout().lock(), true);
+pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
+    let &[feed] = feeds else { return Err(CommandError::Usage("decode needs exactly one --feed".into())) };
+    let (mut out, mut success) = (io::stdout().lock(), true);
     for path in files {
         let mut fault = |problem: String| {
-            complain(format_args!("{}: {problem}", path.display()));
-            well = false;
+            print_error(format_args!("{}: {problem}", path.display()));
+            success = false;
         };
         let mut frames = match Lines::open(path) {
             Ok(lines) => saved::frames(lines).peekable(),
@@ -45,5 +45,5 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> Ending {
             }
         }
     }
-    succeeded(well)
+    exit_status(success)
 }

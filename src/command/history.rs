@@ -4,23 +4,23 @@ use std::io::{self, BufWriter, Write};
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
-use super::{Ending, Failure, complain, succeeded};
-use crate::config::cli::{Export, History};
-use crate::config::{Config, Environment, Output};
+use super::{CommandError, CommandResult, exit_status, print_error};
+use crate::config::cli::{Export, HistoryFlags};
+use crate::config::{Config, Environment, OutputFormat};
 use crate::event::{Time, parse_time};
 use crate::feed::recording;
 use crate::history::{Database, FILE_NAME, Filter, StoreError};
-use crate::output::Voice;
+use crate::output::Formatter;
 use crate::ui::Zone;
 
-pub fn run(config: Config, environment: &Environment, arguments: History) -> Ending {
+pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -> CommandResult {
     let time = |flag: &str, text: Option<String>| {
         let usage = |text| {
             format!(
                 "{flag}: `{text}` is no time; write 2026-04-01, \"2026-04-01 09:30\", RFC 3339, or an age such as 7d"
             )
         };
-        text.map(|text| moment(&text, &config.look.zone, Utc::now()).ok_or_else(|| Failure::Usage(usage(text))))
+        text.map(|text| moment(&text, &config.look.zone, Utc::now()).ok_or_else(|| CommandError::Usage(usage(text))))
             .transpose()
     };
     let filter = Filter {
@@ -33,29 +33,31 @@ pub fn run(config: Config, environment: &Environment, arguments: History) -> End
     };
     let Some(path) = environment.state_folder().map(|folder| folder.join(FILE_NAME)).filter(|path| path.exists())
     else {
-        complain("there is no history yet");
-        return succeeded(arguments.export.is_none());
+        print_error("there is no history yet");
+        return exit_status(arguments.export.is_none());
     };
-    let unreadable = |error: StoreError| Failure::Other(format!("{}: {error}", path.display()));
+    let unreadable = |error: StoreError| CommandError::Other(format!("{}: {error}", path.display()));
     let (database, mut out) = (Database::open(&path).map_err(unreadable)?, BufWriter::new(io::stdout().lock()));
-    let (mut well, mut written) = (true, Ok(()));
+    let (mut success, mut written) = (true, Ok(()));
     if let Some(Export::Export { event_id }) = arguments.export {
         let frames = database.frames(event_id.trim()).map_err(unreadable)?;
         if frames.is_empty() {
-            return Err(Failure::Other(format!("no event has the id `{event_id}`; `eewtui history` lists the ids")));
+            return Err(CommandError::Other(format!(
+                "no event has the id `{event_id}`; `eewtui history` lists the ids"
+            )));
         }
         written = frames.iter().try_for_each(|frame| writeln!(out, "{}", recording::line(frame)));
     } else {
-        let voice = Voice { look: config.look, rules: config.rules, show: None };
+        let formatter = Formatter { look: config.look, rules: config.rules, show: None };
         let print = |alert: Result<_, StoreError>| {
             match alert {
-                Ok(alert) if config.output == Some(Output::Json) => {
-                    written = writeln!(out, "{}", serde_json::Value::from(voice.alert_json(&alert, None)))
+                Ok(alert) if config.output == Some(OutputFormat::Json) => {
+                    written = writeln!(out, "{}", serde_json::Value::from(formatter.alert_json(&alert, None)))
                 }
-                Ok(alert) => written = writeln!(out, "{}", voice.stored_text(&alert)),
+                Ok(alert) => written = writeln!(out, "{}", formatter.stored_text(&alert)),
                 Err(error) => {
-                    complain(unreadable(error));
-                    well = false;
+                    print_error(unreadable(error));
+                    success = false;
                 }
             }
             written.is_ok()
@@ -63,7 +65,7 @@ pub fn run(config: Config, environment: &Environment, arguments: History) -> End
         database.list(&filter, print).map_err(unreadable)?;
     }
     written.and_then(|()| out.flush())?;
-    succeeded(well)
+    exit_status(success)
 }
 
 /// Reads a time; one without an offset is in `zone`.

@@ -6,7 +6,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use super::{Ending, succeeded};
+use super::{CommandResult, exit_status};
 use crate::config::cli::Cli;
 
 /// What the flags' own help does not say.
@@ -31,16 +31,16 @@ Turns colours off.
 0 when done or stopped by the user, 1 after a failure, 2 for bad usage or config.
 ";
 
-pub fn completions(shell: Shell) -> Ending {
+pub fn completions(shell: Shell) -> CommandResult {
     // The generator panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "eewtui", &mut script);
     io::stdout().write_all(&script)?;
-    succeeded(true)
+    exit_status(true)
 }
 
 /// One page for all commands.
-pub fn man() -> Ending {
+pub fn man() -> CommandResult {
     let (command, mut out) = (Cli::command(), io::stdout().lock());
     let page = Man::new(command.clone());
     page.render_title(&mut out)?;
@@ -59,5 +59,5 @@ pub fn man() -> Ending {
     }
     out.write_all(SECTIONS.as_bytes())?;
     page.render_extra_section(&mut out)?;
-    succeeded(true)
+    exit_status(true)
 }

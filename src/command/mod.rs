@@ -1,15 +1,15 @@
 //! One file for each command, which wires the rest together.
 
-mod archive;
+mod app;
 mod check;
 mod clock;
 mod decode;
 mod history;
-mod hub;
 mod manual;
 mod panic;
 mod replay;
 mod status;
+mod storage;
 mod watch;
 
 use std::io::{self, Write};
@@ -22,7 +22,7 @@ use crate::config::{Config, Environment};
 
 /// Why a command stopped short.
 #[derive(Debug, thiserror::Error)]
-enum Failure {
+enum CommandError {
     #[error("{0}")]
     Usage(String),
     #[error("{0}")]
@@ -32,7 +32,7 @@ enum Failure {
     Output(#[from] io::Error),
 }
 
-type Ending = Result<ExitCode, Failure>;
+type CommandResult = Result<ExitCode, CommandError>;
 
 /// Runs the program with the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
@@ -40,19 +40,19 @@ pub fn main() -> ExitCode {
     match panic::contained(|| run(cli)) {
         Ok(code) => code,
         // The reader has seen all that it wanted.
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(CommandError::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
-            complain(&failure);
-            ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+            print_error(&failure);
+            ExitCode::from(if matches!(failure, CommandError::Usage(_)) { 2 } else { 1 })
         }
     }
 }
 
-fn run(Cli { command, flags }: Cli) -> Ending {
+fn run(Cli { command, flags }: Cli) -> CommandResult {
     let environment = Environment::current();
-    let config = || Config::load(&flags, &environment).map_err(Failure::Usage);
+    let config = || Config::load(&flags, &environment).map_err(CommandError::Usage);
     if command.is_some() && flags.record.is_some() {
-        return Err(Failure::Usage("--record works only while watching the feeds".into()));
+        return Err(CommandError::Usage("--record works only while watching the feeds".into()));
     }
     match command {
         None => block_on(watch::run(config()?, &environment, flags.record.as_deref())),
@@ -68,19 +68,19 @@ fn run(Cli { command, flags }: Cli) -> Ending {
 }
 
 /// One thread runs the feeds and the loop, so that a frame reaches the monitor without a hand-over.
-fn block_on(command: impl Future<Output = Ending>) -> Ending {
+fn block_on(command: impl Future<Output = CommandResult>) -> CommandResult {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
-    let runtime = runtime.map_err(|error| Failure::Other(format!("cannot start: {error}")))?;
-    let ending = runtime.block_on(command);
+    let runtime = runtime.map_err(|error| CommandError::Other(format!("cannot start: {error}")))?;
+    let exit = runtime.block_on(command);
     // A name lookup that hangs must not hold up the exit.
     runtime.shutdown_background();
-    ending
+    exit
 }
 
-fn complain(problem: impl std::fmt::Display) {
+fn print_error(problem: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "eewtui: {problem}");
 }
 
-fn succeeded(well: bool) -> Ending {
-    Ok(if well { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+fn exit_status(success: bool) -> CommandResult {
+    Ok(if success { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

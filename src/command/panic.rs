@@ -3,13 +3,13 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, set_hook};
 use std::sync::{Mutex, PoisonError};
 
-use super::{Ending, Failure};
+use super::{CommandError, CommandResult};
 use crate::event::Text;
 
 static LAST: Mutex<Option<Text>> = Mutex::new(None);
 
 /// Runs a command; a panic is logged, and if it ends the command it becomes the failure.
-pub fn contained(command: impl FnOnce() -> Ending) -> Ending {
+pub fn contained(command: impl FnOnce() -> CommandResult) -> CommandResult {
     set_hook(Box::new(|panic| {
         let message = Text::from(panic.to_string());
         tracing::error!("{message}");
@@ -19,7 +19,7 @@ pub fn contained(command: impl FnOnce() -> Ending) -> Ending {
 }
 
 /// The last panic, of any thread.
-pub fn failure() -> Failure {
+pub fn failure() -> CommandError {
     let message = LAST.lock().unwrap_or_else(PoisonError::into_inner).take().unwrap_or_default();
-    Failure::Other(format!("stopped by a bug, and no longer watching: {message}"))
+    CommandError::Other(format!("stopped by a bug, and no longer watching: {message}"))
 }

@@ -6,17 +6,17 @@ use std::process::ExitCode;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::Ending;
-use crate::config::{Environment, Output};
-use crate::output::status::{State, ask};
+use super::CommandResult;
+use crate::config::{Environment, OutputFormat};
+use crate::output::status::{OverallState, ask};
 
-pub fn run(environment: &Environment, output: Option<Output>) -> Ending {
-    let absent = |why| json!({"v": 1, "kind": "status", "state": State::NotRunning, "summary": why});
+pub fn run(environment: &Environment, output: Option<OutputFormat>) -> CommandResult {
+    let absent = |why| json!({"v": 1, "kind": "status", "state": OverallState::NotRunning, "summary": why});
     let answer = ask(&environment.socket_folders()).unwrap_or_else(absent);
     // The exit status is the answer, even if nobody reads the line.
     let _ = match output {
-        Some(Output::Json) => writeln!(io::stdout(), "{answer}"),
+        Some(OutputFormat::Json) => writeln!(io::stdout(), "{answer}"),
         _ => writeln!(io::stdout(), "{}", answer["summary"].as_str().unwrap_or_default()),
     };
-    Ok(ExitCode::from(State::deserialize(&answer["state"]).unwrap_or(State::NotRunning) as u8))
+    Ok(ExitCode::from(OverallState::deserialize(&answer["state"]).unwrap_or(OverallState::NotRunning) as u8))
 }

@@ -7,97 +7,97 @@ use chrono::Utc;
 use futures_util::future::OptionFuture;
 use tokio::time::{sleep, timeout};
 
-use super::archive::Archive;
-use super::clock::{self, Jolt, Reading};
-use super::hub::{Hub, ending};
-use super::{Ending, Failure};
+use super::app::{App, exit};
+use super::clock::{self, ClockJump, ClockReading};
+use super::storage::Storage;
+use super::{CommandError, CommandResult};
 use crate::config::{Config, Environment};
 use crate::feed::Links;
 use crate::feed::net::Net;
-use crate::monitor::{FeedHealth, Part};
+use crate::monitor::{Component, FeedHealth};
 use crate::output::log::Log;
 use crate::output::metrics;
 use crate::output::status::StatusSocket;
-use crate::output::stream::Stream;
+use crate::output::stream::LineWriter;
 
 /// How long reports wait at the start for history, which says what has rung already.
-const RESTORE_PATIENCE: Duration = Duration::from_millis(250);
+const RESTORE_TIMEOUT: Duration = Duration::from_millis(250);
 /// How long sockets, hooks and files get at the end; with the screen's share that is under two seconds.
-const CLOSE_PATIENCE: Duration = Duration::from_millis(1200);
+const CLOSE_TIMEOUT: Duration = Duration::from_millis(1200);
 
-pub async fn run(config: Config, environment: &Environment, record: Option<&Path>) -> Ending {
-    let services = config.services().map_err(Failure::Usage)?;
-    let (mut hub, mut interruptions) = Hub::open(&config, None)?;
-    let mut archive = Archive::default();
+pub async fn run(config: Config, environment: &Environment, record: Option<&Path>) -> CommandResult {
+    let services = config.services().map_err(CommandError::Usage)?;
+    let (mut app, mut inputs) = App::open(&config, None)?;
+    let mut storage = Storage::default();
     if let Some(path) = record {
-        let opened = Stream::recording(path, hub.reporter(Part::Recording));
-        archive.recording =
-            Some(opened.map_err(|error| Failure::Other(format!("cannot record to {}: {error}", path.display())))?);
+        let opened = LineWriter::recording(path, app.reporter(Component::Recording));
+        storage.recording =
+            Some(opened.map_err(|error| CommandError::Other(format!("cannot record to {}: {error}", path.display())))?);
     }
     for (feed, service) in &services {
-        hub.monitor.watch(FeedHealth::new(*feed, service.urls().len(), service.topics(), Utc::now()));
+        app.monitor.watch(FeedHealth::new(*feed, service.urls().len(), service.topics(), Utc::now()));
     }
     let state = environment.state_folder();
-    let log = state.clone().map(|folder| Log::install(folder, hub.reporter(Part::Log)));
+    let log = state.clone().map(|folder| Log::install(folder, app.reporter(Component::Log)));
     if !config.warnings.is_empty() {
-        hub.note((Part::Config, Some(config.warnings.join("; ").into())));
+        app.note((Component::Config, Some(config.warnings.join("; ").into())));
     }
-    let status = StatusSocket::open(&environment.socket_folders(), hub.voice.clone(), hub.pictures.subscribe());
-    hub.note((
-        Part::Status,
+    let status = StatusSocket::open(&environment.socket_folders(), app.formatter.clone(), app.situations.subscribe());
+    app.note((
+        Component::Status,
         status.as_ref().err().map(|error| format!("`eewtui status` cannot reach us: {error}").into()),
     ));
-    hub.publish(None);
+    app.publish(None);
 
     let net = Net::new(config.network_timeout);
     let mut links = Links::start(&services, &net, config.longest_retry);
-    hub.start_hooks(&config, &net);
+    app.start_hooks(&config, &net);
     if let Some(address) = config.metrics {
-        tokio::spawn(metrics::serve(address, hub.pictures.subscribe(), hub.reporter(Part::Metrics)));
+        tokio::spawn(metrics::serve(address, app.situations.subscribe(), app.reporter(Component::Metrics)));
     }
-    let mut restored = archive.open_history(&mut hub, state, config.retention);
-    if let Ok(Some(alerts)) = timeout(RESTORE_PATIENCE, restored.recv()).await {
-        hub.restore(alerts);
-        hub.publish(None);
+    let mut restored = storage.open_history(&mut app, state, config.retention);
+    if let Ok(Some(alerts)) = timeout(RESTORE_TIMEOUT, restored.recv()).await {
+        app.restore(alerts);
+        app.publish(None);
     }
 
-    let mut clock = Reading::now();
-    let ending = loop {
-        let due = hub.monitor.next_deadline().map(|deadline| (deadline - Utc::now()).to_std().unwrap_or_default());
-        let (mut delivery, mut stirred) = (None, true);
+    let mut clock = ClockReading::now();
+    let exit = loop {
+        let due = app.monitor.next_deadline().map(|deadline| (deadline - Utc::now()).to_std().unwrap_or_default());
+        let (mut delivery, mut changed) = (None, true);
         tokio::select! {
             biased;
-            Some(request) = interruptions.requests.recv() => if let Some(ending) = ending(request) { break ending },
-            Some(trouble) = interruptions.troubles.recv() => hub.note(trouble),
+            Some(request) = inputs.requests.recv() => if let Some(exit) = exit(request) { break exit },
+            Some(trouble) = inputs.troubles.recv() => app.note(trouble),
             Some(first) = links.deliveries.recv() => delivery = Some(first),
-            Some(alerts) = restored.recv() => hub.restore(alerts),
-            Some(()) = archive.flush_when_due() => stirred = false,
-            () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => stirred = false,
+            Some(alerts) = restored.recv() => app.restore(alerts),
+            Some(()) = storage.flush_when_due() => changed = false,
+            () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => changed = false,
         }
-        let earlier = std::mem::replace(&mut clock, Reading::now());
-        if let Some(jolt) = clock.jolt_since(earlier) {
-            if let Jolt::Step(step) = jolt {
-                hub.monitor.shift_clock(step);
+        let earlier = std::mem::replace(&mut clock, ClockReading::now());
+        if let Some(jump) = clock.jump_since(earlier) {
+            if let ClockJump::Step(step) = jump {
+                app.monitor.shift_clock(step);
             }
             links.reconnect();
         }
         // A burst is taken whole, and shown once.
         for delivery in delivery.into_iter().chain(std::iter::from_fn(|| links.deliveries.try_recv().ok())) {
-            archive.receive(&mut hub, delivery);
-            stirred = true;
+            storage.receive(&mut app, delivery);
+            changed = true;
         }
-        let outcome = hub.monitor.tick(clock.wall);
-        if stirred || !outcome.changes.is_empty() {
-            archive.pass(&mut hub, outcome, None);
-            hub.publish(None);
+        let outcome = app.monitor.tick(clock.wall);
+        if changed || !outcome.changes.is_empty() {
+            storage.pass(&mut app, outcome, None);
+            app.publish(None);
         }
     };
 
-    hub.close_screen();
-    archive.flush();
+    app.close_screen();
+    storage.flush();
     drop(status);
     let log = OptionFuture::from(log.as_ref().map(|log| log.0.finish()));
-    let closing = async { tokio::join!(links.close(), hub.finish(&mut interruptions.troubles), archive.finish(), log) };
-    let _ = timeout(CLOSE_PATIENCE, closing).await;
-    ending
+    let closing = async { tokio::join!(links.close(), app.finish(&mut inputs.troubles), storage.finish(), log) };
+    let _ = timeout(CLOSE_TIMEOUT, closing).await;
+    exit
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::Output;
+use super::OutputFormat;
 use super::values::named;
 use crate::event::{Feed, Kind};
 use crate::geo::Lang;
@@ -30,8 +30,8 @@ pub struct Flags {
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub config: Option<PathBuf>,
     /// tui, text or json [default: tui on a terminal, else text]
-    #[arg(long, global = true, value_name = "FORM", value_parser = named::<Output>)]
-    pub output: Option<Output>,
+    #[arg(long, global = true, value_name = "FORM", value_parser = named::<OutputFormat>)]
+    pub output: Option<OutputFormat>,
     /// en, ja or zh [default: from the locale]
     #[arg(long, global = true, value_parser = named::<Lang>)]
     pub lang: Option<Lang>,
@@ -68,7 +68,7 @@ pub enum Command {
         #[arg(value_enum, default_value = "earthquake", ignore_case = true)]
         scenario: Scenario,
         #[command(flatten)]
-        play: Play,
+        play: PlaybackFlags,
     },
     /// Play a recording, on the recording's clock
     Replay {
@@ -76,7 +76,7 @@ pub enum Command {
         #[arg(value_hint = ValueHint::FilePath)]
         file: PathBuf,
         #[command(flatten)]
-        play: Play,
+        play: PlaybackFlags,
     },
     /// Turn the frames of one --feed into JSON lines; no merging, no clock
     Decode {
@@ -93,7 +93,7 @@ pub enum Command {
     /// Ask the running monitor; exits 0 if all feeds are live, 1 if some are, 2 if none is, 3 without a monitor
     Status,
     /// List past alerts
-    History(History),
+    History(HistoryFlags),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -117,7 +117,7 @@ pub enum Scenario {
 }
 
 #[derive(Args)]
-pub struct Play {
+pub struct PlaybackFlags {
     /// How many times faster than life, or max
     #[arg(long, default_value = "1", value_name = "N|max")]
     pub speed: Speed,
@@ -149,7 +149,7 @@ impl FromStr for Speed {
 }
 
 #[derive(Args)]
-pub struct History {
+pub struct HistoryFlags {
     #[command(subcommand)]
     pub export: Option<Export>,
     /// From this time: 2026-04-01, "2026-04-01 09:30", RFC 3339, or an age such as 90m, 12h, 7d or 2w

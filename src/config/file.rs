@@ -5,8 +5,8 @@ use std::net::SocketAddr;
 
 use serde::Deserialize;
 
-use super::Output;
-use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, WebUrl, Within, Word};
+use super::OutputFormat;
+use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, StringOrNumber, WebUrl, Within};
 use crate::event::{Class, Feed, TsunamiLevel};
 use crate::feed::{dmdata::Version, wolfx::Source};
 use crate::geo::Lang;
@@ -25,7 +25,7 @@ macro_rules! tables {
 tables! {
     File {
         feeds: Option<Names<Feed>>,
-        output: Option<Named<Output>>,
+        output: Option<Named<OutputFormat>>,
         lang: Option<Named<Lang>>,
         timezone: Option<Zone>,
         color: Option<Named<Palette>>,
@@ -44,7 +44,7 @@ tables! {
         metrics: Metrics,
         hook: Vec<Hook>,
     }
-    Home { place: Option<Word>, name: Option<String>, coast: Option<Word>, site_factor: Option<Within<0, 10>> }
+    Home { place: Option<StringOrNumber>, name: Option<String>, coast: Option<StringOrNumber>, site_factor: Option<Within<0, 10>> }
     Alarm {
         intensity: Option<Named<Class>>,
         csis: Option<Within<1, 12>>,
@@ -58,7 +58,7 @@ tables! {
     Wolfx { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, sources: Option<Names<Source>> }
     Eruption {
         urls: Vec<SocketUrl>,
-        user_id: Option<Word>,
+        user_id: Option<StringOrNumber>,
         password: Option<String>,
         terminal_id: Option<String>,
         areas: Vec<AreaCode>,

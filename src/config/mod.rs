@@ -19,7 +19,7 @@ use url::Host;
 
 use crate::event::Feed;
 use crate::feed::saved::Lines;
-use crate::feed::{self, Selected};
+use crate::feed::{self, SelectedFeed};
 use crate::monitor::Rules;
 use crate::output::hook::Hook;
 use crate::ui::{Look, Palette, Zone};
@@ -35,7 +35,7 @@ const RETENTION_DAYS: f64 = 365.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum Output {
+pub enum OutputFormat {
     Tui,
     Text,
     Json,
@@ -56,7 +56,7 @@ pub struct Config {
     pub warnings: Vec<String>,
     pub feeds: Vec<Feed>,
     pub settings: feed::Settings,
-    pub output: Option<Output>,
+    pub output: Option<OutputFormat>,
     pub look: Look,
     pub rules: Arc<Rules>,
     pub hooks: Vec<Hook>,
@@ -138,7 +138,7 @@ impl Config {
     }
 
     /// The selected feeds, if all of them can be started.
-    pub fn services(&self) -> Result<Vec<Selected>, String> {
+    pub fn services(&self) -> Result<Vec<SelectedFeed>, String> {
         let is_local = |url: &url::Url| match url.host() {
             Some(Host::Ipv4(address)) => address.is_loopback(),
             Some(Host::Ipv6(address)) => address.is_loopback(),

@@ -17,28 +17,28 @@ pub fn named<T: FromStr + VariantArray + Display>(text: &str) -> Result<T, Strin
 /// A string, or a number that was meant as one.
 #[derive(Deserialize)]
 #[serde(untagged, expecting = "expected a string")]
-pub enum Word {
+pub enum StringOrNumber {
     Text(String),
     Number(u64),
 }
 
-impl From<Word> for String {
-    fn from(word: Word) -> Self {
+impl From<StringOrNumber> for String {
+    fn from(word: StringOrNumber) -> Self {
         match word {
-            Word::Text(text) => text,
-            Word::Number(number) => number.to_string(),
+            StringOrNumber::Text(text) => text,
+            StringOrNumber::Number(number) => number.to_string(),
         }
     }
 }
 
 #[derive(Deserialize)]
-#[serde(try_from = "Word", bound = "T: FromStr + VariantArray + Display")]
+#[serde(try_from = "StringOrNumber", bound = "T: FromStr + VariantArray + Display")]
 pub struct Named<T>(pub T);
 
-impl<T: FromStr + VariantArray + Display> TryFrom<Word> for Named<T> {
+impl<T: FromStr + VariantArray + Display> TryFrom<StringOrNumber> for Named<T> {
     type Error = String;
 
-    fn try_from(word: Word) -> Result<Self, String> {
+    fn try_from(word: StringOrNumber) -> Result<Self, String> {
         named(&String::from(word)).map(Self)
     }
 }
@@ -141,13 +141,13 @@ impl TryFrom<WebUrl> for Origin {
 
 /// A municipality's code, or its first digits.
 #[derive(Deserialize)]
-#[serde(try_from = "Word")]
+#[serde(try_from = "StringOrNumber")]
 pub struct AreaCode(pub String);
 
-impl TryFrom<Word> for AreaCode {
+impl TryFrom<StringOrNumber> for AreaCode {
     type Error = &'static str;
 
-    fn try_from(word: Word) -> Result<Self, Self::Error> {
+    fn try_from(word: StringOrNumber) -> Result<Self, Self::Error> {
         let code = String::from(word).trim().to_owned();
         let valid = matches!(code.len(), 2 | 5 | 7) && code.bytes().all(|byte| byte.is_ascii_digit());
         valid

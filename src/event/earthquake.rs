@@ -1,11 +1,11 @@
 //! Early warnings and observed earthquakes.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{Intensity, Text, Time};
 
 /// A position in degrees.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Point {
     pub lat: f64,
     pub lon: f64,
@@ -18,7 +18,7 @@ impl Point {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Magnitude {
     Known(f64),
     /// JMA's word for an earthquake too large to size yet.
@@ -46,7 +46,7 @@ impl Magnitude {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Depth {
     Km(f64),
     VeryShallow,
@@ -75,7 +75,7 @@ impl Depth {
 }
 
 /// Where and when an earthquake began, and its size.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hypocenter {
     pub origin: Option<Time>,
     pub place: Option<Text>,
@@ -112,7 +112,7 @@ impl Hypocenter {
 }
 
 /// When strong shaking reaches an area.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arrival {
     At(Time),
     Arrived,
@@ -130,7 +130,7 @@ impl Arrival {
 }
 
 /// The forecast for one area.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Area {
     pub name: Text,
     pub intensity: Option<Intensity>,
@@ -139,7 +139,7 @@ pub struct Area {
 }
 
 /// Which run of serial numbers an early warning belongs to, and how much it can say.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Series {
     #[default]
     Forecast,
@@ -150,7 +150,7 @@ pub enum Series {
 }
 
 /// An earthquake early warning.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Eew {
     pub series: Series,
     pub serial: Option<u32>,
@@ -162,7 +162,7 @@ pub struct Eew {
 }
 
 /// Which of the reports on an observed earthquake this is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
     /// A row of a list of recent earthquakes.
     #[default]
@@ -180,7 +180,7 @@ pub enum Stage {
 }
 
 /// What an earthquake report says about a tsunami, from the least to the most pressing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TsunamiOutlook {
     None,
@@ -190,14 +190,14 @@ pub enum TsunamiOutlook {
 }
 
 /// The intensity observed in one area.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Observed {
     pub name: Text,
     pub intensity: Intensity,
 }
 
 /// An observed earthquake.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Quake {
     pub stage: Stage,
     pub hypocenter: Hypocenter,

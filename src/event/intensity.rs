@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
 /// Whose scale an intensity is on.
@@ -15,7 +15,7 @@ pub enum Scale {
 }
 
 /// One of the ten steps that the JMA and CWA scales share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[derive(Display, EnumString, VariantArray)]
 pub enum Class {
     #[strum(to_string = "0")]
@@ -41,7 +41,7 @@ pub enum Class {
 }
 
 /// How strongly the ground shakes.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Intensity {
     Class(Class),
     /// This class or more.

@@ -23,4 +23,4 @@ pub const ACTIVE_ALERTS: usize = 128;
 /// The most ended alerts of one kind that are remembered.
 pub const ENDED_ALERTS: usize = 256;
 /// The most reports of one alert that the detail view keeps.
-pub const TRAIL_STEPS: usize = 100;
+pub const LOGGED_REPORTS: usize = 100;

@@ -50,7 +50,7 @@ pub enum LinkState {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
-pub enum Standing {
+pub enum LinkStateKind {
     Live,
     Connecting,
     Retrying,
@@ -58,12 +58,12 @@ pub enum Standing {
 }
 
 impl LinkState {
-    pub fn standing(&self) -> Standing {
+    pub fn kind(&self) -> LinkStateKind {
         match self {
-            Self::Connecting => Standing::Connecting,
-            Self::Live => Standing::Live,
-            Self::Retrying { .. } => Standing::Retrying,
-            Self::Failed { .. } => Standing::Failed,
+            Self::Connecting => LinkStateKind::Connecting,
+            Self::Live => LinkStateKind::Live,
+            Self::Retrying { .. } => LinkStateKind::Retrying,
+            Self::Failed { .. } => LinkStateKind::Failed,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The words that every feed is decoded into.
 //!
-//! History stores these types through serde, so a renamed field or variant needs a migration.
+//! The few enums that derive `Serialize` are printed by name in JSON lines, so those names are public.
 
 mod earthquake;
 mod intensity;
@@ -53,7 +53,7 @@ pub enum Event {
     Complaint(Text),
     /// What this link would tell us about, from now on.
     Carries(Vec<Topic>),
-    /// The feed no longer stands by its tsunami picture.
+    /// The feed says that its tsunami snapshot cannot be trusted.
     TsunamiDoubted,
     /// The outcome of asking for what was issued while we were away.
     CaughtUp(Result<(), Text>),
@@ -82,7 +82,7 @@ pub struct Frame {
     pub text: Arc<str>,
 }
 
-/// The events of one frame or one turn of a link, as they go to the loop.
+/// The events of one frame or one change of a link, as they go to the loop.
 #[derive(Clone, Debug)]
 pub struct Delivery {
     pub at: Time,

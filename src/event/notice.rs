@@ -1,18 +1,18 @@
 //! Eruption flashes, volcano reports and bulletins.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{Point, Text, Time};
 
 /// A municipality that an eruption concerns.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Town {
     pub code: Text,
     pub name: Option<Text>,
 }
 
 /// An eruption flash.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Eruption {
     pub volcano: Option<Text>,
     pub title: Option<Text>,
@@ -29,7 +29,7 @@ pub fn volcano_in_title(title: &str) -> Option<Text> {
 }
 
 /// Which volcano telegram this is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum VolcanoProduct {
     /// A warning or its lifting (VFVO50).
     #[default]
@@ -41,7 +41,7 @@ pub enum VolcanoProduct {
 }
 
 /// How restricted a volcano is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VolcanoLevel {
     /// JMA's alert level, 1 to 5.
     Level(u8),
@@ -49,7 +49,7 @@ pub enum VolcanoLevel {
     Like(u8),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Volcano {
     pub product: VolcanoProduct,
     pub name: Option<Text>,
@@ -80,7 +80,7 @@ impl Volcano {
 }
 
 /// What a bulletin is about.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Subject {
     NankaiInvestigating,
@@ -119,7 +119,7 @@ impl Subject {
 }
 
 /// Any other telegram.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bulletin {
     pub subject: Subject,
     pub title: Option<Text>,

@@ -1,11 +1,11 @@
 //! Tsunami warnings and observations.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
 use super::{Text, Time, narrow};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[derive(Display, EnumString, VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case", ascii_case_insensitive)]
@@ -38,7 +38,7 @@ impl TsunamiLevel {
 }
 
 /// How high a wave is, as far as JMA can say.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum WaveSize {
     About(f64),
     Over(f64),
@@ -51,7 +51,7 @@ pub enum WaveSize {
 }
 
 /// A wave height, with the words in which it was sent.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Height {
     pub size: WaveSize,
     pub text: Text,
@@ -87,7 +87,7 @@ impl Height {
 }
 
 /// When the first wave reaches a coast.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FirstWave {
     At(Time),
     Imminent,
@@ -110,7 +110,7 @@ impl FirstWave {
 }
 
 /// The forecast for one stretch of coast.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Coast {
     pub name: Text,
     /// Unknown when the feed sent a level that we cannot read.
@@ -127,7 +127,7 @@ impl Coast {
 }
 
 /// What one gauge has measured.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Gauge {
     pub name: Text,
     pub offshore: bool,
@@ -138,7 +138,7 @@ pub struct Gauge {
 }
 
 /// Which tsunami telegram this is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum TsunamiProduct {
     /// Warnings and their lifting (VTSE41).
     #[default]
@@ -151,7 +151,7 @@ pub enum TsunamiProduct {
     Offshore,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tsunami {
     pub product: TsunamiProduct,
     /// Absent when the telegram has no forecast; empty when all is lifted.
@@ -160,11 +160,11 @@ pub struct Tsunami {
     pub headline: Option<Text>,
     /// When a mere forecast lapses.
     pub expires: Option<Time>,
-    /// How long the feed stands by this picture without repeating it.
+    /// Until when this snapshot may be believed, unless the feed repeats it.
     pub trusted_until: Option<Time>,
     /// From when a stored copy is taken to be over, for a feed that does not pass on every end of a warning.
     pub presumed_over: Option<Time>,
-    /// No source can vouch for it any longer.
+    /// No feed can confirm it any longer.
     pub unconfirmed: bool,
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::protocol::Stop;
+use super::protocol::Disconnect;
 
 const FIRST: Duration = Duration::from_millis(800);
 /// A refused credential will not mend itself, but the user may mend the account.
@@ -22,14 +22,14 @@ impl Backoff {
     }
 
     /// The wait after a link that was live for `lived` ended in `stop`.
-    pub fn next(&mut self, stop: &Stop, lived: Duration) -> Duration {
+    pub fn next(&mut self, disconnect: &Disconnect, lived: Duration) -> Duration {
         if lived >= HELD {
             self.ceiling = FIRST;
         }
-        let ceiling = match stop {
-            Stop::Retry(_) => self.ceiling.min(self.longest),
-            Stop::Busy(_) => self.longest,
-            Stop::Refused(_) => return AFTER_REFUSAL,
+        let ceiling = match disconnect {
+            Disconnect::Retry(_) => self.ceiling.min(self.longest),
+            Disconnect::Busy(_) => self.longest,
+            Disconnect::Refused(_) => return AFTER_REFUSAL,
         };
         self.ceiling = (self.ceiling * 2).min(self.longest);
         ceiling.mul_f64(0.5 + self.random.f64() / 2.0)
@@ -44,15 +44,15 @@ mod tests {
     fn waits_grow_to_the_limit_and_reset_only_after_a_link_has_held() {
         for seed in 0..50 {
             let mut backoff = Backoff::new(Duration::from_secs(30), fastrand::Rng::with_seed(seed));
-            let mut next = |stop: fn(String) -> Stop, lived| {
-                backoff.next(&stop(String::new()), Duration::from_secs(lived)).as_secs_f64()
+            let mut next = |disconnect: fn(String) -> Disconnect, lived| {
+                backoff.next(&disconnect(String::new()), Duration::from_secs(lived)).as_secs_f64()
             };
-            let waits: Vec<f64> = (0..12).map(|_| next(Stop::Retry, 29)).collect();
+            let waits: Vec<f64> = (0..12).map(|_| next(Disconnect::Retry, 29)).collect();
             assert!(waits[0] < 1.0 && waits[..6].is_sorted() && waits[10] != waits[11], "{waits:?}");
             assert!(waits[6..].iter().all(|wait| (15.0..=30.0).contains(wait)), "{waits:?}");
-            assert!(next(Stop::Retry, 30) < 1.0);
-            assert!(next(Stop::Busy, 30) >= 15.0);
-            assert!(next(Stop::Refused, 30) >= 120.0);
+            assert!(next(Disconnect::Retry, 30) < 1.0);
+            assert!(next(Disconnect::Busy, 30) >= 15.0);
+            assert!(next(Disconnect::Refused, 30) >= 120.0);
         }
     }
 }

@@ -8,12 +8,12 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use url::Url;
 
-use super::Selected;
+use super::SelectedFeed;
 use super::backoff::Backoff;
-use super::courier::Courier;
 use super::net::Net;
-use super::protocol::Stop;
-use super::session::{Ending, Session};
+use super::protocol::Disconnect;
+use super::sender::EventSender;
+use super::session::{Session, SessionEnd};
 use crate::event::{Delivery, Event, LinkState};
 
 /// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
@@ -21,7 +21,7 @@ const CHANNEL_FRAMES: usize = 64;
 
 /// What the program wants of its links.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Order {
+pub enum LinkCommand {
     Reconnect,
     Close,
 }
@@ -29,63 +29,71 @@ pub enum Order {
 /// The running links, one task each.
 pub struct Links {
     pub deliveries: mpsc::Receiver<Delivery>,
-    orders: watch::Sender<Order>,
+    commands: watch::Sender<LinkCommand>,
     tasks: JoinSet<()>,
 }
 
 impl Links {
-    pub fn start(services: &[Selected], net: &Net, longest_wait: Duration) -> Self {
+    pub fn start(services: &[SelectedFeed], net: &Net, longest_wait: Duration) -> Self {
         let (sender, deliveries) = mpsc::channel(CHANNEL_FRAMES);
-        let (orders, mut tasks) = (watch::Sender::new(Order::Reconnect), JoinSet::new());
+        let (commands, mut tasks) = (watch::Sender::new(LinkCommand::Reconnect), JoinSet::new());
         for (feed, service) in services {
             for (endpoint, url) in service.urls().into_iter().enumerate() {
-                let courier = Courier::new(*feed, endpoint, service.clone(), sender.clone());
+                let sender = EventSender::new(*feed, endpoint, service.clone(), sender.clone());
                 let backoff = Backoff::new(longest_wait, fastrand::Rng::new());
-                tasks.spawn(keep_up(courier, url, net.clone(), backoff, orders.subscribe()));
+                tasks.spawn(maintain(sender, url, net.clone(), backoff, commands.subscribe()));
             }
         }
-        Self { deliveries, orders, tasks }
+        Self { deliveries, commands, tasks }
     }
 
     /// Replaces every link at once, as sockets do not survive a suspend.
     pub fn reconnect(&self) {
-        self.orders.send_replace(Order::Reconnect);
+        self.commands.send_replace(LinkCommand::Reconnect);
     }
 
     /// Closes the sockets, and frees what they hold at the services.
     pub async fn close(mut self) {
         self.deliveries.close();
-        self.orders.send_replace(Order::Close);
+        self.commands.send_replace(LinkCommand::Close);
         while self.tasks.join_next().await.is_some() {}
     }
 }
 
-/// Waits for the next order; a program that is gone wants its links closed.
-pub async fn next_order(orders: &mut watch::Receiver<Order>) -> Order {
-    orders.changed().await.map_or(Order::Close, |()| *orders.borrow_and_update())
+/// Waits for the next command; a program that is gone wants its links closed.
+pub async fn next_command(commands: &mut watch::Receiver<LinkCommand>) -> LinkCommand {
+    commands.changed().await.map_or(LinkCommand::Close, |()| *commands.borrow_and_update())
 }
 
-async fn keep_up(mut courier: Courier, url: Url, net: Net, mut backoff: Backoff, mut orders: watch::Receiver<Order>) {
-    courier.send(Event::Link(LinkState::Connecting)).await;
+async fn maintain(
+    mut sender: EventSender,
+    url: Url,
+    net: Net,
+    mut backoff: Backoff,
+    mut commands: watch::Receiver<LinkCommand>,
+) {
+    sender.send(Event::Link(LinkState::Connecting)).await;
     loop {
-        let attempt = AssertUnwindSafe(Session::run(&mut courier, url.clone(), &net, &mut orders)).catch_unwind();
-        let crashed = |_| Ending::unborn(Stop::Retry("the feed's task crashed and is restarted; see the log".into()));
-        let (stop, lived) = match attempt.await.unwrap_or_else(crashed) {
-            Ending::Stopped { stop, lived } => (stop, lived),
-            Ending::Ordered(Order::Close) => break,
-            Ending::Ordered(Order::Reconnect) => {
+        let attempt = AssertUnwindSafe(Session::run(&mut sender, url.clone(), &net, &mut commands)).catch_unwind();
+        let crashed = |_| {
+            SessionEnd::never_live(Disconnect::Retry("the feed's task crashed and is restarted; see the log".into()))
+        };
+        let (disconnect, lived) = match attempt.await.unwrap_or_else(crashed) {
+            SessionEnd::Stopped { disconnect, lived } => (disconnect, lived),
+            SessionEnd::Commanded(LinkCommand::Close) => break,
+            SessionEnd::Commanded(LinkCommand::Reconnect) => {
                 let reason = "reconnecting after a suspend or a step of the clock".into();
-                courier.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
+                sender.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
                 continue;
             }
         };
-        let wait = backoff.next(&stop, lived);
-        courier.send(Event::Link(stop.into_state(wait))).await;
-        if tokio::time::timeout(wait, next_order(&mut orders)).await == Ok(Order::Close) {
+        let wait = backoff.next(&disconnect, lived);
+        sender.send(Event::Link(disconnect.into_state(wait))).await;
+        if tokio::time::timeout(wait, next_command(&mut commands)).await == Ok(LinkCommand::Close) {
             break;
         }
     }
-    courier.service().release(&net).await;
+    sender.service().release(&net).await;
 }
 
 #[cfg(test)]

@@ -7,8 +7,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use url::Url;
 
-use super::json::{self, Loose, Zone};
-use super::protocol::{BadFrame, Ping, Protocol, Step, Stop};
+use super::json::{self, FeedZone, Lenient};
+use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Secret, Service};
 use crate::event::{Action, Agency, Body, Eruption, EventId, Mode, Report, Text, Time, Topic, Town, volcano_in_title};
 use crate::geo::Table;
@@ -105,7 +105,7 @@ impl Protocol for Eruptions {
         Ping::Socket
     }
 
-    fn opened(&mut self, step: &mut Step) {
+    fn opened(&mut self, output: &mut ProtocolOutput) {
         let login = json!({
             "version": {"common_version": "1", "details_version": "1"},
             "common": {"datatype": "authentication", "msgid": "*", "sendid": "*", "senddatetime": "*"},
@@ -113,20 +113,22 @@ impl Protocol for Eruptions {
             "sender": {"version": "1", "userid": self.settings.user_id, "termid": self.settings.terminal_id},
             "receiver": {"version": "1", "userid": "*", "termid": "*"},
         });
-        step.send.push(login.to_string());
+        output.send.push(login.to_string());
     }
 
-    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+    fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
         let frame = json::parse(text)?;
         let (common, details) = (&frame["common"], &frame["details"]);
-        let sent = common["senddatetime"].time(Zone::Japan);
+        let sent = common["senddatetime"].time(FeedZone::Japan);
         match common["datatype"].as_str().ok_or_else(|| BadFrame::new("the frame has no datatype"))? {
             "authentication" => match details["resultcode"].word().as_deref().unwrap_or("missing") {
-                "200" => step.heartbeat(sent),
-                code if code.starts_with('5') => step.stop = Some(Stop::Retry(format!("login failed: result {code}"))),
+                "200" => output.heartbeat(sent),
+                code if code.starts_with('5') => {
+                    output.disconnect = Some(Disconnect::Retry(format!("login failed: result {code}")))
+                }
                 code => {
                     let remedy = "check `user_id`, `password` and `terminal_id` under [eruption]";
-                    step.stop = Some(Stop::Refused(format!("login refused: result {code}; {remedy}")));
+                    output.disconnect = Some(Disconnect::Refused(format!("login refused: result {code}; {remedy}")));
                 }
             },
             "jmaeruption_flash" => {
@@ -134,10 +136,10 @@ impl Protocol for Eruptions {
                 if reports.is_empty() {
                     return Err(BadFrame::new("the eruption flash has no details"));
                 }
-                step.alive = true;
+                output.alive = true;
                 if !self.is_repeat(common["msgid"].name()) {
-                    step.clock(sent);
-                    step.events.extend(reports.into_iter().filter(|report| self.wanted(report)).map(Into::into));
+                    output.clock(sent);
+                    output.events.extend(reports.into_iter().filter(|report| self.wanted(report)).map(Into::into));
                 }
             }
             _ => {}

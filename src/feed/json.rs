@@ -11,12 +11,12 @@ use crate::event::{Intensity, Point, Text, Time, parse_time, plausible};
 
 /// The zone of a time that is written without one.
 #[derive(Clone, Copy)]
-pub enum Zone {
+pub enum FeedZone {
     Japan = 9,
     China = 8,
 }
 
-impl Zone {
+impl FeedZone {
     pub fn offset(self) -> Option<FixedOffset> {
         FixedOffset::east_opt(self as i32 * 3600)
     }
@@ -53,7 +53,7 @@ fn check_size(text: &str) -> Result<(), BadFrame> {
 }
 
 /// Readers that accept every form in which the services have been seen to send a value.
-pub trait Loose {
+pub trait Lenient {
     /// A string or a number as trimmed text, unless it is blank.
     fn word(&self) -> Option<Cow<'_, str>>;
     /// The items of an array, or a lone object as one item.
@@ -94,7 +94,7 @@ pub trait Loose {
     }
 
     /// A time with an offset, or one without in `zone`.
-    fn time(&self, zone: Zone) -> Option<Time> {
+    fn time(&self, zone: FeedZone) -> Option<Time> {
         let word = self.word()?;
         let forms = ["%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%d %H:%M", "%Y%m%d%H%M%S", "%Y-%m-%dT%H:%M:%S%.f"];
         let text = word.replace('/', "-");
@@ -105,7 +105,7 @@ pub trait Loose {
     }
 }
 
-impl Loose for Value {
+impl Lenient for Value {
     fn word(&self) -> Option<Cow<'_, str>> {
         match self {
             Self::String(text) => Some(text.trim()).filter(|text| !text.is_empty()).map(Cow::Borrowed),
@@ -148,11 +148,11 @@ mod tests {
             "2026-01-01 12:04:00+09:00",
             "2026/01/01 12:04:00.0",
         ] {
-            assert_eq!(json!(text).time(Zone::Japan), expected, "{text}");
+            assert_eq!(json!(text).time(FeedZone::Japan), expected, "{text}");
         }
-        assert_eq!(json!("2026-01-01 11:04:00").time(Zone::China), expected);
+        assert_eq!(json!("2026-01-01 11:04:00").time(FeedZone::China), expected);
         assert_eq!(json!("1767236640000").millis(), expected);
-        assert_eq!((json!("9999/01/01 00:00").time(Zone::Japan), json!(1e300).millis()), (None, None));
+        assert_eq!((json!("9999/01/01 00:00").time(FeedZone::Japan), json!(1e300).millis()), (None, None));
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! One module for each service, and the driver that they share.
 
 mod backoff;
-mod courier;
 pub mod dmdata;
 mod driver;
 pub mod eruption;
@@ -9,11 +8,12 @@ mod json;
 pub mod net;
 pub mod nied;
 pub mod p2pquake;
-mod pace;
 mod protocol;
+mod rate_limit;
 pub mod recording;
 pub mod saved;
 mod secret;
+mod sender;
 mod session;
 mod watchdog;
 pub mod wolfx;
@@ -26,11 +26,11 @@ use futures_util::future::BoxFuture;
 use url::Url;
 
 use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Topic};
-use courier::Courier;
 pub use driver::Links;
 use net::Net;
-use protocol::{Protocol, Stop};
+use protocol::{Disconnect, Protocol};
 pub use secret::Secret;
+use sender::EventSender;
 
 /// Long enough for Wolfx's heartbeat, which is the slowest at one a minute.
 pub const SILENCE_TIMEOUT: Duration = Duration::from_secs(90);
@@ -59,16 +59,16 @@ impl Settings {
 }
 
 /// A feed that is to run, with its service.
-pub type Selected = (Feed, Arc<dyn Service>);
+pub type SelectedFeed = (Feed, Arc<dyn Service>);
 
 /// Where to open a WebSocket.
-pub struct Address {
+pub struct SocketTarget {
     url: Url,
     subprotocol: Option<String>,
     secrets: Vec<Secret>,
 }
 
-impl Address {
+impl SocketTarget {
     fn plain(url: Url) -> Self {
         Self { url, subprotocol: None, secrets: Vec::new() }
     }
@@ -97,8 +97,8 @@ pub trait Service: Send + Sync {
     }
 
     /// Does whatever has to precede a connection to a configured address.
-    fn prepare<'a>(&'a self, url: Url, _net: &'a Net) -> BoxFuture<'a, Result<Address, Stop>> {
-        Box::pin(async { Ok(Address::plain(url)) })
+    fn prepare<'a>(&'a self, url: Url, _net: &'a Net) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
+        Box::pin(async { Ok(SocketTarget::plain(url)) })
     }
 
     fn catches_up(&self) -> bool {
@@ -106,7 +106,7 @@ pub trait Service: Send + Sync {
     }
 
     /// Fetches what was issued while we were away; it runs beside a live link, and is dropped with it.
-    fn catch_up<'a>(&'a self, _net: &'a Net, _courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
+    fn catch_up<'a>(&'a self, _net: &'a Net, _courier: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
         Box::pin(async { Ok(()) })
     }
 
@@ -130,13 +130,15 @@ impl Decoders {
     /// Decodes a frame; a valid one from the socket also shows that its link was live.
     pub fn decode(&mut self, frame: Frame) -> Delivery {
         let protocol = self.protocols.entry(frame.feed).or_insert_with(|| self.settings.service(frame.feed).protocol());
-        let mut step = protocol::receive(protocol.as_mut(), &frame.text, frame.route);
-        match step.stop.take() {
-            Some(stop) => step.emit(Event::Link(stop.into_state(Duration::ZERO))),
-            None if step.alive && frame.route == Route::Socket => step.events.insert(0, Event::Link(LinkState::Live)),
+        let mut output = protocol::receive(protocol.as_mut(), &frame.text, frame.route);
+        match output.disconnect.take() {
+            Some(disconnect) => output.emit(Event::Link(disconnect.into_state(Duration::ZERO))),
+            None if output.alive && frame.route == Route::Socket => {
+                output.events.insert(0, Event::Link(LinkState::Live))
+            }
             None => {}
         }
-        Delivery { at: frame.at, feed: frame.feed, endpoint: 0, frame: Some(frame), events: step.events }
+        Delivery { at: frame.at, feed: frame.feed, endpoint: 0, frame: Some(frame), events: output.events }
     }
 }
 

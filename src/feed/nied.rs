@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde_json::Value;
 use url::Url;
 
-use super::json::{self, Loose, Zone};
-use super::protocol::{BadFrame, Ping, Protocol, Step, eew_id};
+use super::json::{self, FeedZone, Lenient};
+use super::protocol::{BadFrame, Ping, Protocol, ProtocolOutput, eew_id};
 use super::{SILENCE_TIMEOUT, Service, built_in};
 use crate::event::{Action, Agency, Body, Depth, Eew, Hypocenter, Magnitude, Mode, Report, Series, Topic};
 
@@ -47,20 +47,20 @@ impl Protocol for Nied {
         Ping::Message(r#"{"type":"ping"}"#)
     }
 
-    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+    fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
         let frame = json::parse(text)?;
         let sent = frame["timestamp"].millis();
         match frame["type"].as_str() {
-            Some("welcome" | "heartbeat") => step.heartbeat(sent),
-            Some("pong") => step.answer(sent),
+            Some("welcome" | "heartbeat") => output.heartbeat(sent),
+            Some("pong") => output.answer(sent),
             Some("update") => {
-                step.clock(sent);
-                step.events.extend(report(&frame["data"], frame["from_cache"].flag())?.map(Into::into));
-                step.alive = true;
+                output.clock(sent);
+                output.events.extend(report(&frame["data"], frame["from_cache"].flag())?.map(Into::into));
+                output.alive = true;
             }
             Some(_) => {}
             // A reply saved from the monitor itself has no envelope.
-            None if frame.get("report_id").is_some() => step.events.extend(report(&frame, false)?.map(Into::into)),
+            None if frame.get("report_id").is_some() => output.events.extend(report(&frame, false)?.map(Into::into)),
             None => return Err(BadFrame::new("the frame has no type")),
         }
         Ok(())
@@ -76,7 +76,7 @@ fn report(data: &Value, cached: bool) -> Result<Option<Report>, BadFrame> {
         return Ok(None);
     }
     let hypocenter = Hypocenter {
-        origin: data["origin_time"].time(Zone::Japan),
+        origin: data["origin_time"].time(FeedZone::Japan),
         place: data["region_name"].name(),
         point: json::point(&data["latitude"], &data["longitude"]),
         depth: Depth::unless_zero(data["depth"].number()),
@@ -93,7 +93,7 @@ fn report(data: &Value, cached: bool) -> Result<Option<Report>, BadFrame> {
         max_intensity: data["calcintensity"].class(),
         areas: Vec::new(),
     };
-    let (id, issued) = (eew_id(data["report_id"].name(), &eew)?, data["report_time"].time(Zone::Japan));
+    let (id, issued) = (eew_id(data["report_id"].name(), &eew)?, data["report_time"].time(FeedZone::Japan));
     Ok(Some(Report {
         mode: Mode::Drill.when(data["is_training"].flag()),
         action: Action::cancel_if(data["is_cancel"].flag()),

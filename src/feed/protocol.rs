@@ -18,7 +18,7 @@ impl BadFrame {
 
 /// Why a link ends, and so how soon to try again.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Stop {
+pub enum Disconnect {
     Retry(String),
     /// The server is full, and hurrying would not help.
     Busy(String),
@@ -26,7 +26,7 @@ pub enum Stop {
     Refused(String),
 }
 
-impl Stop {
+impl Disconnect {
     /// What the link is while it waits for its next attempt.
     pub fn into_state(self, wait: Duration) -> LinkState {
         match self {
@@ -36,15 +36,15 @@ impl Stop {
     }
 }
 
-impl<E: std::error::Error> From<E> for Stop {
+impl<E: std::error::Error> From<E> for Disconnect {
     fn from(error: E) -> Self {
         Self::Retry(error.to_string())
     }
 }
 
-/// What comes out of one turn of a protocol.
+/// What a protocol makes of one frame or timer.
 #[derive(Debug, Default)]
-pub struct Step {
+pub struct ProtocolOutput {
     pub events: Vec<Event>,
     pub send: Vec<String>,
     /// Sets the protocol's one timer.
@@ -53,10 +53,10 @@ pub struct Step {
     pub alive: bool,
     /// The frame answers our ping.
     pub pong: bool,
-    pub stop: Option<Stop>,
+    pub disconnect: Option<Disconnect>,
 }
 
-impl Step {
+impl ProtocolOutput {
     pub fn emit(&mut self, event: impl Into<Event>) {
         self.events.push(event.into());
     }
@@ -96,16 +96,16 @@ pub trait Protocol: Send {
     fn ping(&self) -> Ping;
 
     /// The handshake is done.
-    fn opened(&mut self, _step: &mut Step) {}
+    fn opened(&mut self, _step: &mut ProtocolOutput) {}
 
-    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame>;
+    fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame>;
 
     /// The timer has run out.
-    fn wake(&mut self, _step: &mut Step) {}
+    fn wake(&mut self, _step: &mut ProtocolOutput) {}
 
     /// What the server means by closing with this code.
-    fn closed(&self, _code: u16, reason: String) -> Stop {
-        Stop::Retry(reason)
+    fn closed(&self, _code: u16, reason: String) -> Disconnect {
+        Disconnect::Retry(reason)
     }
 }
 
@@ -119,14 +119,14 @@ pub fn eew_id(id: Option<Text>, eew: &Eew) -> Result<EventId, BadFrame> {
 }
 
 /// Feeds one frame to a protocol, within the limits that all feeds share.
-pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Step {
-    let mut step = Step::default();
+pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> ProtocolOutput {
+    let mut output = ProtocolOutput::default();
     let outcome = match text.len() {
-        ..=FRAME_BYTES => protocol.frame(text, &mut step),
+        ..=FRAME_BYTES => protocol.frame(text, &mut output),
         bytes => Err(BadFrame::new(format!("a frame of {bytes} bytes is over the limit of {FRAME_BYTES}"))),
     };
     let (mut reports, mut trimmed) = (0, false);
-    step.events.retain_mut(|event| match event {
+    output.events.retain_mut(|event| match event {
         Event::Report(report) => {
             report.cached |= route == Route::Fetched;
             trimmed |= report.enforce_limits();
@@ -138,9 +138,9 @@ pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Step {
         _ => true,
     });
     if let Err(BadFrame(reason)) = outcome {
-        step.emit(Event::BadFrame(reason));
+        output.emit(Event::BadFrame(reason));
     } else if trimmed || reports > REPORTS {
-        step.emit(Event::BadFrame("a frame was over a limit on text, areas or reports; the rest was used".into()));
+        output.emit(Event::BadFrame("a frame was over a limit on text, areas or reports; the rest was used".into()));
     }
-    step
+    output
 }

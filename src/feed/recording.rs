@@ -11,7 +11,7 @@ use super::{Decoders, Settings};
 use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Text, Time, Topic, parse_time};
 
 #[derive(Serialize, Deserialize)]
-struct Line<'a> {
+struct StoredLine<'a> {
     at: String,
     feed: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -23,7 +23,7 @@ struct Line<'a> {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Entry {
+pub enum RecordedItem {
     Frame(Frame),
     /// A feed goes down, which a written scenario can say.
     Down {
@@ -33,9 +33,9 @@ pub enum Entry {
     },
 }
 
-impl Entry {
+impl RecordedItem {
     pub fn parse(line: &str) -> Result<Self, String> {
-        let line: Line<'_> = serde_json::from_str(line).map_err(|error| match error.is_eof() {
+        let line: StoredLine<'_> = serde_json::from_str(line).map_err(|error| match error.is_eof() {
             true => "the line is cut off".to_owned(),
             false => {
                 let problem = error.to_string();
@@ -94,10 +94,10 @@ impl Player {
         self.decoders.settings.service(feed).topics()
     }
 
-    pub fn deliver(&mut self, entry: Entry) -> Delivery {
+    pub fn deliver(&mut self, entry: RecordedItem) -> Delivery {
         match entry {
-            Entry::Frame(frame) => self.decoders.decode(frame),
-            Entry::Down { at, feed, reason } => {
+            RecordedItem::Frame(frame) => self.decoders.decode(frame),
+            RecordedItem::Down { at, feed, reason } => {
                 let events = vec![Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })];
                 Delivery { at, feed, endpoint: 0, frame: None, events }
             }
@@ -106,20 +106,20 @@ impl Player {
 }
 
 impl Iterator for Player {
-    type Item = Result<Entry, BadLine>;
+    type Item = Result<RecordedItem, BadLine>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let line = self.lines.find(|line| !line.is_blank())?;
             self.number = line.number;
-            let mut entry = match line.text.and_then(|text| Entry::parse(&text)) {
+            let mut entry = match line.text.and_then(|text| RecordedItem::parse(&text)) {
                 Ok(entry) => entry,
                 Err(problem) => {
                     let is_last = line.unterminated && problem.contains("cut off");
                     return Some(Err(BadLine { number: line.number, problem: problem.into(), is_last }));
                 }
             };
-            let (Entry::Frame(Frame { at, feed, .. }) | Entry::Down { at, feed, .. }) = &mut entry;
+            let (RecordedItem::Frame(Frame { at, feed, .. }) | RecordedItem::Down { at, feed, .. }) = &mut entry;
             // Feeds stamp their frames side by side, so a line may be a little older than the one before.
             self.latest = self.latest.max(*at);
             *at = self.latest;
@@ -132,7 +132,7 @@ impl Iterator for Player {
 
 /// The line that records a frame, without its line end.
 pub fn line(frame: &Frame) -> String {
-    let line = Line {
+    let line = StoredLine {
         at: frame.at.to_rfc3339_opts(SecondsFormat::Millis, true),
         feed: frame.feed.to_string(),
         text: Some(Cow::Borrowed(&frame.text)),
@@ -160,7 +160,7 @@ mod tests {
         let frame = Frame { at, feed: Feed::Wolfx, route: Route::Socket, text: "{\"a\":\n\"震\u{9b}\"}".into() };
         assert_eq!(line(&frame), r#"{"at":"2024-04-17T14:14:57.120Z","feed":"wolfx","text":"{\"a\":\n\"震\u009b\"}"}"#);
         for frame in [Frame { route: Route::Fetched, ..frame.clone() }, frame] {
-            assert_eq!(Entry::parse(&line(&frame)), Ok(Entry::Frame(frame)));
+            assert_eq!(RecordedItem::parse(&line(&frame)), Ok(RecordedItem::Frame(frame)));
         }
     }
 }

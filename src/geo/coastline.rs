@@ -32,13 +32,13 @@ pub enum Layer {
     Tsunami(u16),
 }
 
-pub struct Line {
+pub struct Polyline {
     pub layer: Layer,
     start: (i32, i32),
     steps: &'static [u8],
 }
 
-impl Line {
+impl Polyline {
     pub fn points(&self) -> impl Iterator<Item = Point> {
         let rest = self.steps.as_chunks().0.iter().scan(self.start, |at, [east, north]| {
             *at = (at.0 + i32::from(east.cast_signed()), at.1 + i32::from(north.cast_signed()));
@@ -50,7 +50,7 @@ impl Line {
 }
 
 /// The lines that may cross a window, as finely as dots of this size can show.
-pub fn lines(window: Window, degrees_per_dot: f64) -> impl Iterator<Item = Line> {
+pub fn lines(window: Window, degrees_per_dot: f64) -> impl Iterator<Item = Polyline> {
     let inside = window.west >= DETAILED.west
         && window.east <= DETAILED.east
         && window.south >= DETAILED.south
@@ -76,7 +76,7 @@ pub fn lines(window: Window, degrees_per_dot: f64) -> impl Iterator<Item = Line>
                     1 => Layer::Province,
                     _ => Layer::Tsunami(number(2).cast_unsigned()),
                 };
-                return Some(Line { layer, start: (number(12).into(), number(14).into()), steps });
+                return Some(Polyline { layer, start: (number(12).into(), number(14).into()), steps });
             }
         }
     })
@@ -93,7 +93,7 @@ mod tests {
         for coast in Table::Coasts.rows() {
             let own = all.iter().filter(|line| line.layer == Layer::Tsunami(coast.code.parse().unwrap()));
             let nearest =
-                own.flat_map(Line::points).map(|at| distance_km(at, coast.point.unwrap())).fold(1e9, f64::min);
+                own.flat_map(Polyline::points).map(|at| distance_km(at, coast.point.unwrap())).fold(1e9, f64::min);
             assert!(nearest < 40.0, "{} is {nearest:.0} km from its shore", coast.en);
         }
     }

@@ -8,7 +8,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, Params, TransactionBehavior, pa
 use sha2::{Digest, Sha256};
 use strum::VariantArray;
 
-use super::Entry;
+use super::{HistoryEntry, stored};
 use crate::event::limits::ACTIVE_ALERTS;
 use crate::event::{Frame, Kind, Route, Time};
 use crate::monitor::Alert;
@@ -112,7 +112,7 @@ impl Database {
         Ok(self.0.query_row("PRAGMA quick_check(1)", [], |row| row.get::<_, String>(0))? == "ok")
     }
 
-    pub fn write(&mut self, entries: &[Entry]) -> Result<()> {
+    pub fn write(&mut self, entries: &[HistoryEntry]) -> Result<()> {
         let transaction = self.0.transaction_with_behavior(TransactionBehavior::Immediate)?;
         for entry in entries {
             let frame = entry.frame.as_ref().map(|frame| write_frame(&transaction, frame)).transpose()?;
@@ -181,7 +181,7 @@ impl Database {
         let mut statement = self.0.prepare_cached(sql)?;
         let mut rows = statement.query(parameters)?;
         while let Some(row) = rows.next()? {
-            if !each(serde_json::from_slice(row.get_ref(0)?.as_bytes().unwrap_or_default()).map_err(Into::into)) {
+            if !each(stored::from_json(row.get_ref(0)?.as_bytes().unwrap_or_default()).map_err(Into::into)) {
                 break;
             }
         }
@@ -235,7 +235,7 @@ fn write_alert(connection: &Connection, alert: &Alert) -> Result<i64> {
         alert.when().timestamp_millis(),
         alert.received.timestamp_millis(),
         alert.report.hypocenter().and_then(|hypocenter| hypocenter.magnitude.at_least()),
-        serde_json::to_string(alert)?,
+        stored::to_json(alert)?,
     ];
     Ok(connection.prepare_cached(sql)?.query_row(values, |row| row.get(0))?)
 }

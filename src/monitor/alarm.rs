@@ -31,16 +31,16 @@ impl Monitor {
     /// Says whether an alert has got worse, and whether that rings.
     pub(super) fn ring(&self, alert: &mut Alert, before: Option<&Alert>) -> (bool, bool) {
         let (severity, homes) = (self.rules.severity(&alert.report), self.rules.warned_homes(alert));
-        let rung = &alert.rung;
+        let rung = &alert.alarm;
         let newly_warned = homes.iter().any(|(home, now)| rung.homes.get(home).is_none_or(|then| now > then));
         let home_worse = newly_warned && !before.is_some_and(|before| only_details_added(before, alert));
         let over = severity > rung.severity && self.rules.concerns_home(alert);
         let peers = self.store.active.iter().filter(|other| other.card == alert.card && other.key != alert.key);
-        let covered = peers.filter(|peer| !peer.report.cancelled()).any(|peer| peer.rung.severity >= severity);
+        let covered = peers.filter(|peer| !peer.report.cancelled()).any(|peer| peer.alarm.severity >= severity);
         let alarm = alert.is_real() && (home_worse || over && !covered);
         let worse = home_worse || over || severity > rung.peak;
-        let rung = &mut alert.rung;
-        rung.aloud |= alarm;
+        let rung = &mut alert.alarm;
+        rung.has_rung |= alarm;
         if alert.key.kind == Kind::Eew {
             // Its figures waver, and must not ring each time they cross a threshold.
             rung.peak = rung.peak.max(severity);
@@ -56,5 +56,5 @@ impl Monitor {
 /// Whether a warning that rang without its areas has now merely been given them.
 fn only_details_added(before: &Alert, after: &Alert) -> bool {
     let (Some(old), Some(new)) = (before.report.eew(), after.report.eew()) else { return false };
-    before.rung.aloud && old.warning && old.serial == new.serial && old.areas.iter().all(|area| !area.warning)
+    before.alarm.has_rung && old.warning && old.serial == new.serial && old.areas.iter().all(|area| !area.warning)
 }

@@ -2,23 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::merge::Parts;
-use super::trail::Trail;
+use super::log::ReportLog;
+use super::merge::MergeState;
 use crate::event::{Agency, Body, Kind, Mode, Report, Subject, Text, Time, TsunamiLevel};
 
 /// What an alert is filed under; it never changes, though the event's id may become known later.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct Key {
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AlertKey {
     pub kind: Kind,
     pub agency: Agency,
     pub mode: Mode,
     pub id: Text,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Life {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lifecycle {
     Until(Time),
     UntilLifted,
     Ended,
@@ -30,10 +28,10 @@ pub enum Life {
 pub type Severity = u8;
 
 /// What an alert has rung for, so that it rings once for each.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Rung {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct AlarmState {
     /// Whether this alert itself rang.
-    pub aloud: bool,
+    pub has_rung: bool,
     /// The severity that it rang for, or that another agency's alarm covered.
     pub severity: Severity,
     /// The severity that it reached, whether or not that concerned home.
@@ -44,7 +42,7 @@ pub struct Rung {
 
 /// How much an alert matters, from the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Gravity {
+pub enum Urgency {
     Notice,
     Observed,
     Forecast,
@@ -60,27 +58,27 @@ pub enum Gravity {
     MajorTsunamiWarning,
 }
 
-impl Gravity {
+impl Urgency {
     /// Whether people must protect themselves at once.
     pub fn is_warning(self) -> bool {
         self >= Self::TsunamiWarning
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Alert {
-    pub key: Key,
+    pub key: AlertKey,
     /// The reports, merged.
     pub report: Report,
-    pub life: Life,
+    pub lifecycle: Lifecycle,
     pub opened: Time,
     /// When the last new report came.
     pub received: Time,
     /// Alerts of different agencies for one earthquake have the same number.
     pub card: u64,
-    pub rung: Rung,
-    pub trail: Trail,
-    pub(super) parts: Parts,
+    pub alarm: AlarmState,
+    pub log: ReportLog,
+    pub merge_state: MergeState,
 }
 
 impl Alert {
@@ -95,20 +93,20 @@ impl Alert {
             Body::Bulletin(bulletin) => format!("{id}@{stamp}/{:?}", bulletin.subject).into(),
         };
         Self {
-            key: Key { kind, agency: report.agency, mode: report.mode, id },
+            key: AlertKey { kind, agency: report.agency, mode: report.mode, id },
             report: Report { cached: false, ..report.clone() },
-            life: Life::Past,
+            lifecycle: Lifecycle::Past,
             opened: now,
             received: now,
             card,
-            rung: Rung::default(),
-            trail: Trail::default(),
-            parts: Parts::for_kind(kind),
+            alarm: AlarmState::default(),
+            log: ReportLog::default(),
+            merge_state: MergeState::for_kind(kind),
         }
     }
 
     pub fn is_active(&self) -> bool {
-        matches!(self.life, Life::Until(_) | Life::UntilLifted)
+        matches!(self.lifecycle, Lifecycle::Until(_) | Lifecycle::UntilLifted)
     }
 
     pub fn is_real(&self) -> bool {
@@ -122,29 +120,29 @@ impl Alert {
 
     /// Whether the list of areas is as new as the rest of an early warning.
     pub fn areas_are_current(&self) -> bool {
-        matches!(&self.parts, Parts::Eew(parts) if parts.areas_are_current())
+        matches!(&self.merge_state, MergeState::Eew(merge_state) if merge_state.areas_are_current())
     }
 
-    pub fn gravity(&self) -> Gravity {
+    pub fn urgency(&self) -> Urgency {
         match &self.report.body {
-            _ if self.report.cancelled() && self.rung.aloud => Gravity::Retraction,
-            _ if self.report.cancelled() => Gravity::Notice,
-            Body::Eew(eew) if eew.warning => Gravity::Warning,
-            Body::Eew(_) if self.rung.peak > 0 => Gravity::StrongForecast,
-            Body::Eew(_) => Gravity::Forecast,
-            Body::Quake(_) => Gravity::Observed,
+            _ if self.report.cancelled() && self.alarm.has_rung => Urgency::Retraction,
+            _ if self.report.cancelled() => Urgency::Notice,
+            Body::Eew(eew) if eew.warning => Urgency::Warning,
+            Body::Eew(_) if self.alarm.peak > 0 => Urgency::StrongForecast,
+            Body::Eew(_) => Urgency::Forecast,
+            Body::Quake(_) => Urgency::Observed,
             Body::Tsunami(tsunami) => match tsunami.level() {
-                Some(TsunamiLevel::MajorWarning) => Gravity::MajorTsunamiWarning,
-                Some(TsunamiLevel::Warning) => Gravity::TsunamiWarning,
-                Some(TsunamiLevel::Advisory) => Gravity::TsunamiAdvisory,
-                _ => Gravity::Notice,
+                Some(TsunamiLevel::MajorWarning) => Urgency::MajorTsunamiWarning,
+                Some(TsunamiLevel::Warning) => Urgency::TsunamiWarning,
+                Some(TsunamiLevel::Advisory) => Urgency::TsunamiAdvisory,
+                _ => Urgency::Notice,
             },
-            Body::Eruption(_) => Gravity::Eruption,
-            Body::Volcano(volcano) if volcano.warned_level() >= 4 => Gravity::Caution,
-            Body::Volcano(_) => Gravity::Notice,
+            Body::Eruption(_) => Urgency::Eruption,
+            Body::Volcano(volcano) if volcano.warned_level() >= 4 => Urgency::Caution,
+            Body::Volcano(_) => Urgency::Notice,
             Body::Bulletin(bulletin) => match bulletin.subject {
-                Subject::Other | Subject::NankaiCommentary | Subject::NankaiEnded => Gravity::Notice,
-                _ => Gravity::Caution,
+                Subject::Other | Subject::NankaiCommentary | Subject::NankaiEnded => Urgency::Notice,
+                _ => Urgency::Caution,
             },
         }
     }
@@ -153,6 +151,6 @@ impl Alert {
     pub fn weight(&self) -> impl Ord + use<> {
         let intensity = self.report.max_intensity().map(|intensity| intensity.rank());
         let magnitude = self.report.hypocenter().and_then(|it| it.magnitude.at_least()).map(|it| (it * 10.0) as u8);
-        (self.is_real(), self.gravity(), intensity, magnitude, self.opened)
+        (self.is_real(), self.urgency(), intensity, magnitude, self.opened)
     }
 }

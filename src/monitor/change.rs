@@ -6,13 +6,13 @@ use chrono::TimeDelta;
 use serde::Serialize;
 use strum::Display;
 
-use super::{Alert, Coverage, Health, Recent};
-use crate::event::{Feed, Standing, Text, Time, Topic};
+use super::{Alert, Coverage, Health, RecentEvent};
+use crate::event::{Feed, LinkStateKind, Text, Time, Topic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
-pub enum Turn {
+pub enum ChangeKind {
     New,
     Update,
     Escalate,
@@ -23,7 +23,7 @@ pub enum Turn {
 
 #[derive(Clone, Debug)]
 pub struct AlertChange {
-    pub turn: Turn,
+    pub kind: ChangeKind,
     pub alarm: bool,
     pub at: Time,
     /// What to add to `at` for the time as the feeds have it.
@@ -37,7 +37,7 @@ pub struct AlertChange {
 pub struct LinkChange {
     pub feed: Feed,
     pub at: Time,
-    pub standing: Standing,
+    pub state: LinkStateKind,
     pub reason: Option<Text>,
     pub catch_up_problem: Option<Text>,
     /// No feed at all is live.
@@ -83,11 +83,11 @@ impl Change {
 pub struct Outcome {
     pub changes: Vec<Change>,
     /// Every new state of an alert, in order, even if only a copy was added to it.
-    pub touched: Vec<Touch>,
+    pub updated: Vec<AlertUpdate>,
 }
 
 #[derive(Debug)]
-pub struct Touch {
+pub struct AlertUpdate {
     pub alert: Arc<Alert>,
     pub cause: Cause,
 }
@@ -100,14 +100,14 @@ pub enum Cause {
 
 /// What is true now.
 #[derive(Clone, Debug, Default)]
-pub struct Picture {
+pub struct Situation {
     /// One entry for each event, the gravest first, with each agency's alert for it, the gravest first.
     pub cards: Vec<Vec<Arc<Alert>>>,
-    pub recent: Arc<[Recent]>,
+    pub recent: Arc<[RecentEvent]>,
     pub health: Health,
 }
 
-impl Picture {
+impl Situation {
     pub fn alerts(&self) -> impl Iterator<Item = &Arc<Alert>> {
         self.cards.iter().flatten()
     }

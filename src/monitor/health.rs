@@ -7,7 +7,7 @@ use chrono::TimeDelta;
 use strum::VariantArray;
 
 use super::{Change, LinkChange, Outage};
-use crate::event::{Event, Feed, LinkState, Report, Standing, Text, Time, Topic};
+use crate::event::{Event, Feed, LinkState, LinkStateKind, Report, Text, Time, Topic};
 
 /// A clock that is further off than this is worth a word.
 const NOTABLE_OFFSET: TimeDelta = TimeDelta::seconds(2);
@@ -19,7 +19,7 @@ pub type Coverage = BTreeMap<Topic, usize>;
 
 /// A part of the program, other than a feed, that can be out of order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Part {
+pub enum Component {
     Config,
     History,
     Recording,
@@ -31,7 +31,7 @@ pub enum Part {
     Hook(usize),
 }
 
-impl std::fmt::Display for Part {
+impl std::fmt::Display for Component {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Hook(number) => write!(f, "hook {number}"),
@@ -87,12 +87,12 @@ impl FeedHealth {
     }
 
     /// A feed is as well as its best link.
-    pub fn standing(&self) -> Standing {
-        self.links.iter().map(|link| link.state.standing()).min().unwrap_or(Standing::Connecting)
+    pub fn state(&self) -> LinkStateKind {
+        self.links.iter().map(|link| link.state.kind()).min().unwrap_or(LinkStateKind::Connecting)
     }
 
     pub fn is_live(&self) -> bool {
-        self.standing() == Standing::Live
+        self.state() == LinkStateKind::Live
     }
 
     /// Why a link is down, even if another is up.
@@ -139,7 +139,7 @@ impl FeedHealth {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Health {
     pub feeds: Vec<FeedHealth>,
-    pub troubles: BTreeMap<Part, Text>,
+    pub troubles: BTreeMap<Component, Text>,
     pub hook_failures: u64,
     pub hidden_drills: u64,
     /// The topics that have been covered at some time.
@@ -242,7 +242,7 @@ impl Health {
         Some(LinkChange {
             feed,
             at,
-            standing: health.standing(),
+            state: health.state(),
             reason: health.reason(),
             catch_up_problem: health.catch_up_problem.clone(),
             blind: self.live_feeds() == 0,

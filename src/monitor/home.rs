@@ -13,34 +13,34 @@ const LISTED_FROM: Class = Class::Four;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Basis {
+pub enum FigureSource {
     Jma,
     Estimate,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct AtHome {
+pub struct HomeForecast {
     pub intensity: Option<Intensity>,
     pub arrival: Arrival,
     pub warning: bool,
-    pub basis: Basis,
+    pub basis: FigureSource,
 }
 
 impl Rules {
     /// JMA's figures for home's area, or on request ours where it gives none.
-    pub fn at_home(&self, alert: &Alert, home: &Home) -> Option<AtHome> {
+    pub fn at_home(&self, alert: &Alert, home: &Home) -> Option<HomeForecast> {
         let eew = alert.report.eew().filter(|_| !alert.report.cancelled())?;
         if let Some(area) = home.area().and_then(|own| eew.areas.iter().find(|area| *area.name == *own.ja)) {
-            return Some(AtHome {
+            return Some(HomeForecast {
                 intensity: area.intensity,
                 arrival: area.arrival,
                 warning: area.warning,
-                basis: Basis::Jma,
+                basis: FigureSource::Jma,
             });
         }
         let arrival = Arrival::At(self.estimate.then(|| Waves::of(&eew.hypocenter))??.arrival(home.point)?);
         let intensity = estimate_intensity(&eew.hypocenter, alert.key.agency.scale(), home);
-        Some(AtHome { intensity, arrival, warning: false, basis: Basis::Estimate })
+        Some(HomeForecast { intensity, arrival, warning: false, basis: FigureSource::Estimate })
     }
 
     /// Whether an alert may ring under the limit to home.

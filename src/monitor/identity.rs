@@ -30,27 +30,29 @@ pub fn find<'a>(
 
 /// How surely a report belongs to an alert.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
+enum MatchStrength {
     Near,
     Close,
     Sure,
 }
 
-fn fit(alert: &Alert, report: &Report, feed: Feed, now: Time) -> Option<Fit> {
+fn fit(alert: &Alert, report: &Report, feed: Feed, now: Time) -> Option<MatchStrength> {
     let known = &alert.report;
     let same_id = known.id == report.id || alert.key.id == *report.id.text();
     let both_official = known.id.is_official() && report.id.is_official();
     match (&known.body, &report.body) {
-        (Body::Tsunami(_), _) => Some(Fit::Sure),
-        (Body::Volcano(known), Body::Volcano(new)) => (same_id && known.product == new.product).then_some(Fit::Sure),
+        (Body::Tsunami(_), _) => Some(MatchStrength::Sure),
+        (Body::Volcano(known), Body::Volcano(new)) => {
+            (same_id && known.product == new.product).then_some(MatchStrength::Sure)
+        }
         // Weather telegrams of several kinds may share an id.
         (Body::Bulletin(known), Body::Bulletin(new)) if same_id => {
             let related = known.subject.is_nankai_extra() == new.subject.is_nankai_extra();
-            related.then_some(if known.title == new.title { Fit::Sure } else { Fit::Close })
+            related.then_some(if known.title == new.title { MatchStrength::Sure } else { MatchStrength::Close })
         }
-        _ if same_id => Some(Fit::Sure),
+        _ if same_id => Some(MatchStrength::Sure),
         (Body::Eew(known), Body::Eew(new)) if !both_official => {
-            same_earthquake(&known.hypocenter, &new.hypocenter).then_some(Fit::Near)
+            same_earthquake(&known.hypocenter, &new.hypocenter).then_some(MatchStrength::Near)
         }
         (Body::Quake(quake), Body::Quake(new)) if !both_official => {
             quake_fit(quake, new, report.issued.is_some() && report.issued == known.issued)
@@ -58,30 +60,34 @@ fn fit(alert: &Alert, report: &Report, feed: Feed, now: Time) -> Option<Fit> {
         (Body::Eruption(flash), Body::Eruption(new)) => {
             // A cancel or a correction may not name its volcano.
             let same_volcano = flash.volcano == new.volcano || new.volcano.is_none() && report.action != Action::Issue;
-            (same_volcano && same_eruption(alert, report, feed, now)).then_some(Fit::Near)
+            (same_volcano && same_eruption(alert, report, feed, now)).then_some(MatchStrength::Near)
         }
         _ => None,
     }
 }
 
 /// Matches observed reports without ids; they give the origin to the minute, and the flash the time of detection.
-fn quake_fit(known: &Quake, new: &Quake, issued_together: bool) -> Option<Fit> {
+fn quake_fit(known: &Quake, new: &Quake, issued_together: bool) -> Option<MatchStrength> {
     let (a, b) = (&known.hypocenter, &new.hypocenter);
     let minutes = (a.origin?.timestamp().div_euclid(60) - b.origin?.timestamp().div_euclid(60)).abs();
     match (&a.place, &b.place) {
-        _ if minutes <= 1 && issued_together && known.stage == new.stage && a.place == b.place => Some(Fit::Sure),
-        (Some(a_place), Some(b_place)) if minutes == 0 && a_place == b_place => Some(Fit::Close),
+        _ if minutes <= 1 && issued_together && known.stage == new.stage && a.place == b.place => {
+            Some(MatchStrength::Sure)
+        }
+        (Some(a_place), Some(b_place)) if minutes == 0 && a_place == b_place => Some(MatchStrength::Close),
         // A later report may move the epicentre over a border.
-        (Some(_), Some(_)) => (minutes == 0 && distance_km(a.point?, b.point?) < REVISED_KM).then_some(Fit::Near),
-        _ if minutes == 0 => Some(Fit::Close),
-        _ => (minutes == 1).then_some(Fit::Near),
+        (Some(_), Some(_)) => {
+            (minutes == 0 && distance_km(a.point?, b.point?) < REVISED_KM).then_some(MatchStrength::Near)
+        }
+        _ if minutes == 0 => Some(MatchStrength::Close),
+        _ => (minutes == 1).then_some(MatchStrength::Near),
     }
 }
 
 /// Whether a flash for an alert's volcano, under another id, is about the same eruption.
 fn same_eruption(alert: &Alert, report: &Report, feed: Feed, now: Time) -> bool {
     let known = &alert.report;
-    let same_feed = alert.trail.feeds.iter().any(|lag| lag.feed == feed);
+    let same_feed = alert.log.feeds.iter().any(|lag| lag.feed == feed);
     let two_ids_from_one_feed = same_feed && known.id.is_official() && report.id.is_official();
     let follows_cancel = known.cancelled() && report.action == Action::Issue && report.issued > known.issued;
     let issued_together = known.issued.zip(report.issued).is_some_and(|(a, b)| (a - b).abs() <= SAME_ERUPTION);

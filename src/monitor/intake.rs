@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 
-use super::merge::{Parts, Source};
-use super::rules::{CANCELLED_FOR, Span, span};
-use super::trail::Noted;
-use super::{Alert, AlertChange, Cause, Change, Life, Monitor, Outcome, Touch, Turn, identity};
+use super::log::LogOutcome;
+use super::merge::{MergeState, Receipt};
+use super::rules::{CANCELLED_FOR, Lifetime, lifetime_of};
+use super::{Alert, AlertChange, AlertUpdate, Cause, Change, ChangeKind, Lifecycle, Monitor, Outcome, identity};
 use crate::event::limits::ACTIVE_ALERTS;
 use crate::event::{Body, Feed, Kind, Mode, Report, Subject, Time};
 
@@ -29,31 +29,31 @@ impl Monitor {
             self.health.hidden_drills += 1;
             return;
         }
-        let Some(source) = self.source(report, feed, now) else { return self.withdraw(feed, now, outcome) };
+        let Some(receipt) = self.receipt(report, feed, now) else { return self.withdraw(feed, now, outcome) };
         let (before, mut alert) = self.alert_for(report, feed, now, outcome);
-        let news = alert.absorb(report, source);
-        let noted = alert.trail.note(report, feed, news, now);
+        let news = alert.merge(report, receipt);
+        let noted = alert.log.note(report, feed, news, now);
         let then = report.issued.or_else(|| report.hypocenter()?.origin);
         let age =
             then.map_or(TimeDelta::zero(), |then| self.health.age(feed, report, then, now).max(TimeDelta::zero()));
-        let stale = self.is_stale(&alert, report, age, source.feed_time);
+        let stale = self.is_stale(&alert, report, age, receipt.feed_time);
         let spent = if report.cached || alert.key.kind != Kind::Eew { age } else { TimeDelta::zero() };
         let changed = before.as_ref().is_none_or(|before| before.report != alert.report);
         if news {
             alert.received = now;
         }
         if let Some(issued) =
-            report.issued.filter(|_| noted != Noted::Repeat && !stale && !report.cached && report.eew().is_some())
+            report.issued.filter(|_| noted != LogOutcome::Repeat && !stale && !report.cached && report.eew().is_some())
         {
-            self.health.note_delay(feed, source.feed_time - issued);
+            self.health.note_delay(feed, receipt.feed_time - issued);
         }
         let intake = Intake { before: before.as_deref(), news, stale, spent };
         let verdict = self.judge(&mut alert, &intake, now).or_else(|| {
             let shown = alert.is_active() && !alert.report.cancelled();
             match (shown, changed) {
-                (true, _) if changed || noted == Noted::Joined => Some((Turn::Update, false)),
+                (true, _) if changed || noted == LogOutcome::Joined => Some((ChangeKind::Update, false)),
                 (false, true) if alert.key.kind == Kind::Quake && !alert.report.cancelled() => {
-                    Some((Turn::Past, false))
+                    Some((ChangeKind::Past, false))
                 }
                 _ => None,
             }
@@ -62,13 +62,13 @@ impl Monitor {
             return self.store.touch(&alert.key, now);
         }
         let alert = Arc::new(alert);
-        if verdict.is_some() || noted != Noted::Repeat {
-            outcome.touched.push(Touch { alert: alert.clone(), cause: Cause::Frame });
+        if verdict.is_some() || noted != LogOutcome::Repeat {
+            outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Frame });
         }
-        if let Some((turn, alarm)) = verdict {
+        if let Some((kind, alarm)) = verdict {
             let offset = self.health.offset();
             outcome.changes.push(Change::Alert(AlertChange {
-                turn,
+                kind,
                 alarm,
                 at: now,
                 offset,
@@ -81,7 +81,7 @@ impl Monitor {
     }
 
     /// A snapshot whose trust has run out, by both clocks, has no source.
-    fn source(&self, report: &Report, feed: Feed, now: Time) -> Option<Source> {
+    fn receipt(&self, report: &Report, feed: Feed, now: Time) -> Option<Receipt> {
         let feed_time = self.health.feed_time(feed, now);
         let left =
             |deadline: Time| [deadline - feed_time, deadline - now].into_iter().find(|left| *left > TimeDelta::zero());
@@ -89,7 +89,7 @@ impl Monitor {
             Some(deadline) => Some(now + left(deadline)?.min(LONGEST_TRUST)),
             None => None,
         };
-        Some(Source { feed, feed_time, trusted_until })
+        Some(Receipt { feed, feed_time, trusted_until })
     }
 
     /// The report's alert as it stands, and a copy to work on.
@@ -106,14 +106,14 @@ impl Monitor {
         }
         let mut alert = Alert::new(report, self.next_card(), now);
         let Some(former) = known else { return (None, alert) };
-        match (&mut alert.parts, &former.parts) {
+        match (&mut alert.merge_state, &former.merge_state) {
             // A straggler from the former tsunami must still count as old.
-            (Parts::Tsunami(new), Parts::Tsunami(old)) => {
+            (MergeState::Tsunami(new), MergeState::Tsunami(old)) => {
                 new.coasts_issued = old.coasts_issued.filter(|_| report.tsunami().is_some_and(|it| it.coasts.is_none()))
             }
             // A volcano that stays at its level has not got worse.
             _ if alert.key.kind == Kind::Volcano && !former.report.cancelled() => {
-                alert.rung.severity = former.rung.severity
+                alert.alarm.severity = former.alarm.severity
             }
             _ => {}
         }
@@ -125,11 +125,11 @@ impl Monitor {
 
     fn is_stale(&self, alert: &Alert, report: &Report, age: TimeDelta, feed_time: Time) -> bool {
         let replaced = |other: &Arc<Alert>| is_successor(other, alert);
-        match span(&alert.report) {
-            Span::Card(lifetime) | Span::Listed(lifetime) => {
+        match lifetime_of(&alert.report) {
+            Lifetime::Card(lifetime) | Lifetime::Listed(lifetime) => {
                 age > lifetime || self.store.of_kind(Kind::Bulletin).any(replaced)
             }
-            Span::UntilLifted => match report.tsunami() {
+            Lifetime::UntilLifted => match report.tsunami() {
                 Some(own) if own.in_force() => report.cached && own.presumed_over.is_some_and(|over| feed_time > over),
                 // It says nothing for the warning, so it cannot bring that back.
                 _ => true,
@@ -137,53 +137,55 @@ impl Monitor {
         }
     }
 
-    /// Moves an alert on in its life, and names the turn if that is more than an update.
-    fn judge(&mut self, alert: &mut Alert, intake: &Intake<'_>, now: Time) -> Option<(Turn, bool)> {
-        let span = span(&alert.report);
+    /// Moves an alert on in its lifecycle, and names the change if that is more than an update.
+    fn judge(&mut self, alert: &mut Alert, intake: &Intake<'_>, now: Time) -> Option<(ChangeKind, bool)> {
+        let lifetime_of = lifetime_of(&alert.report);
         let was_cancelled = intake.before.is_some_and(|before| before.report.cancelled());
-        let (was_active, was_shown) = (alert.is_active(), alert.life != Life::Past);
+        let (was_active, was_shown) = (alert.is_active(), alert.lifecycle != Lifecycle::Past);
         if alert.report.cancelled() {
-            return match span {
+            return match lifetime_of {
                 _ if was_cancelled => None,
-                _ if intake.stale && !was_shown => Some((Turn::Past, false)),
-                Span::Listed(_) => {
-                    alert.life = Life::Ended;
-                    Some((Turn::Cancel, alert.rung.aloud))
+                _ if intake.stale && !was_shown => Some((ChangeKind::Past, false)),
+                Lifetime::Listed(_) => {
+                    alert.lifecycle = Lifecycle::Ended;
+                    Some((ChangeKind::Cancel, alert.alarm.has_rung))
                 }
-                Span::Card(_) | Span::UntilLifted => {
-                    alert.life = Life::Until(now + CANCELLED_FOR);
-                    Some((Turn::Cancel, alert.rung.aloud))
+                Lifetime::Card(_) | Lifetime::UntilLifted => {
+                    alert.lifecycle = Lifecycle::Until(now + CANCELLED_FOR);
+                    Some((ChangeKind::Cancel, alert.alarm.has_rung))
                 }
             };
         }
         let was_in_force = intake.before.and_then(|before| before.report.tsunami()).is_some_and(|it| it.in_force());
         let is_tsunami = alert.key.kind == Kind::Tsunami;
-        let lifted = is_tsunami && span != Span::UntilLifted && (was_in_force || matches!(span, Span::Listed(_)));
+        let lifted = is_tsunami
+            && lifetime_of != Lifetime::UntilLifted
+            && (was_in_force || matches!(lifetime_of, Lifetime::Listed(_)));
         if was_active && lifted {
-            (alert.life, alert.rung.severity) = (Life::Ended, 0);
-            return Some((Turn::End, false));
+            (alert.lifecycle, alert.alarm.severity) = (Lifecycle::Ended, 0);
+            return Some((ChangeKind::End, false));
         }
         // One feed's clock may have made a warning past that is fresh by another's.
-        let opens = intake.news || span == Span::UntilLifted || !was_shown && alert.key.kind == Kind::Eew;
+        let opens = intake.news || lifetime_of == Lifetime::UntilLifted || !was_shown && alert.key.kind == Kind::Eew;
         if !was_active && (intake.stale || lifted && !was_shown || !opens) {
-            return intake.news.then_some((Turn::Past, false));
+            return intake.news.then_some((ChangeKind::Past, false));
         }
-        alert.life = match span {
-            Span::UntilLifted => Life::UntilLifted,
+        alert.lifecycle = match lifetime_of {
+            Lifetime::UntilLifted => Lifecycle::UntilLifted,
             // Gauges go on reporting after the warnings are lifted.
-            _ if is_tsunami && was_shown && !was_active => return Some((Turn::Update, false)),
-            Span::Card(lifetime) if intake.news || !was_active => {
-                Life::Until(now + (lifetime - intake.spent).max(CANCELLED_FOR.min(lifetime)))
+            _ if is_tsunami && was_shown && !was_active => return Some((ChangeKind::Update, false)),
+            Lifetime::Card(lifetime) if intake.news || !was_active => {
+                Lifecycle::Until(now + (lifetime - intake.spent).max(CANCELLED_FOR.min(lifetime)))
             }
-            Span::Card(_) => alert.life,
-            Span::Listed(_) => Life::Ended,
+            Lifetime::Card(_) => alert.lifecycle,
+            Lifetime::Listed(_) => Lifecycle::Ended,
         };
         self.group(alert);
         let (worse, alarm) = self.ring(alert, intake.before);
         match (was_shown, worse) {
-            (false, _) => Some((Turn::New, alarm)),
-            (true, true) => Some((Turn::Escalate, alarm)),
-            (true, false) => (!was_active).then_some((Turn::Update, false)),
+            (false, _) => Some((ChangeKind::New, alarm)),
+            (true, true) => Some((ChangeKind::Escalate, alarm)),
+            (true, false) => (!was_active).then_some((ChangeKind::Update, false)),
         }
     }
 

@@ -7,12 +7,12 @@ mod health;
 mod home;
 mod identity;
 mod intake;
+mod log;
 mod merge;
 mod rules;
 mod store;
 #[cfg(test)]
 mod tests;
-mod trail;
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -22,17 +22,17 @@ use chrono::TimeDelta;
 use crate::event::{Body, Delivery, Event, Feed, Kind, Text, Time};
 pub use alert::*;
 pub use change::*;
-pub use health::{Coverage, FeedHealth, Health, Part};
-pub use home::{AtHome, Basis};
-use merge::Parts;
+pub use health::{Component, Coverage, FeedHealth, Health};
+pub use home::{FigureSource, HomeForecast};
+pub use log::{FeedLag, ReceivedReport, ReportKey, ReportLog};
+pub use merge::{EewState, IssuedEew, MergeState, QuakeState, StageReport, TsunamiState};
 pub use rules::Rules;
-pub use store::Recent;
-use store::Store;
-pub use trail::{Lag, Mark, Sighting};
+use store::AlertStore;
+pub use store::RecentEvent;
 
 pub struct Monitor {
     rules: Arc<Rules>,
-    store: Store,
+    store: AlertStore,
     health: Health,
     cards: u64,
 }
@@ -46,7 +46,7 @@ enum Deadline {
 
 impl Monitor {
     pub fn new(rules: Arc<Rules>) -> Self {
-        Self { rules, store: Store::default(), health: Health::default(), cards: 0 }
+        Self { rules, store: AlertStore::default(), health: Health::default(), cards: 0 }
     }
 
     /// Starts to track a feed, unless it is tracked already.
@@ -66,7 +66,9 @@ impl Monitor {
                 _ => self.health.apply(feed, endpoint, event, now, &mut outcome.changes),
             }
             if matches!(event, Event::Link(state) if state.outage().is_some()) {
-                self.revise_vouchers(now, &mut outcome, |voucher, deadline| voucher != feed || deadline.is_some());
+                self.retain_confirming_feeds(now, &mut outcome, |confirming, deadline| {
+                    confirming != feed || deadline.is_some()
+                });
             }
         }
         outcome
@@ -78,9 +80,9 @@ impl Monitor {
         while let Some((at, deadline)) = self.deadline().filter(|(at, _)| *at <= now) {
             match deadline {
                 Deadline::Expiry(alert) => self.end(&alert, at, &mut outcome),
-                Deadline::Trust(feed) => {
-                    self.revise_vouchers(at, &mut outcome, |voucher, until| voucher != feed || until > Some(at))
-                }
+                Deadline::Trust(feed) => self.retain_confirming_feeds(at, &mut outcome, |confirming, until| {
+                    confirming != feed || until > Some(at)
+                }),
                 Deadline::Outage(feed) => outcome.changes.extend(self.health.begin_outage(feed, at)),
             }
         }
@@ -92,22 +94,22 @@ impl Monitor {
     }
 
     fn deadline(&self) -> Option<(Time, Deadline)> {
-        let ends = self.store.active.iter().filter_map(|alert| match alert.life {
-            Life::Until(until) => Some((until, alert)),
+        let ends = self.store.active.iter().filter_map(|alert| match alert.lifecycle {
+            Lifecycle::Until(until) => Some((until, alert)),
             _ => None,
         });
         let expiry =
             ends.min_by_key(|(until, _)| *until).map(|(until, alert)| (until, Deadline::Expiry(alert.clone())));
-        let vouchers = self.store.active.iter().filter_map(|alert| match &alert.parts {
-            Parts::Tsunami(parts) => Some(&parts.vouchers),
+        let confirming_feeds = self.store.active.iter().filter_map(|alert| match &alert.merge_state {
+            MergeState::Tsunami(merge_state) => Some(&merge_state.confirming_feeds),
             _ => None,
         });
-        let trust = vouchers.flatten().filter_map(|(feed, until)| Some(((*until)?, Deadline::Trust(*feed))));
+        let trust = confirming_feeds.flatten().filter_map(|(feed, until)| Some(((*until)?, Deadline::Trust(*feed))));
         let outage = self.health.next_outage(self.rules.grace).map(|(at, feed)| (at, Deadline::Outage(feed)));
         expiry.into_iter().chain(trust).chain(outage).min_by_key(|(at, _)| *at)
     }
 
-    pub fn picture(&mut self) -> Picture {
+    pub fn situation(&mut self) -> Situation {
         let mut alerts = self.store.active.clone();
         alerts.sort_by_cached_key(|alert| Reverse(alert.weight()));
         let mut cards: Vec<Vec<Arc<Alert>>> = Vec::new();
@@ -121,10 +123,10 @@ impl Monitor {
                 None => cards.push(vec![alert]),
             }
         }
-        Picture { cards, recent: self.store.recent(), health: self.health.clone() }
+        Situation { cards, recent: self.store.recent(), health: self.health.clone() }
     }
 
-    /// Takes back alerts from history; none of them rings, and nobody vouches for a tsunami yet.
+    /// Takes back alerts from history; none of them rings, and no feed confirms a tsunami yet.
     pub fn restore(&mut self, mut alerts: Vec<Alert>, now: Time) -> Outcome {
         alerts.sort_by_key(|alert| Reverse(alert.report.issued));
         let mut outcome = Outcome::default();
@@ -143,15 +145,20 @@ impl Monitor {
             self.cards = self.cards.max(alert.card);
             // One that was stored while the clock ran ahead would otherwise stay until the clock got there again.
             let from_the_future = alert.received > now + TimeDelta::minutes(1);
-            if overtaken || matches!(alert.life, Life::Until(until) if until <= now || from_the_future) {
-                alert.life = Life::Ended;
+            if overtaken || matches!(alert.lifecycle, Lifecycle::Until(until) if until <= now || from_the_future) {
+                alert.lifecycle = Lifecycle::Ended;
             }
-            if let (Life::UntilLifted, Body::Tsunami(tsunami)) = (alert.life, &mut alert.report.body) {
+            if let (Lifecycle::UntilLifted, Body::Tsunami(tsunami)) = (alert.lifecycle, &mut alert.report.body) {
                 tsunami.unconfirmed = true;
             }
             let alert = Arc::new(alert);
             if alert.is_active() {
-                outcome.changes.push(Change::Restored(unprompted(Turn::Update, &alert, now, &self.health)));
+                outcome.changes.push(Change::Restored(change_without_report(
+                    ChangeKind::Update,
+                    &alert,
+                    now,
+                    &self.health,
+                )));
             }
             let seen = alert.received;
             self.store.put(alert, seen);
@@ -163,19 +170,19 @@ impl Monitor {
     pub fn shift_clock(&mut self, step: TimeDelta) {
         self.health.shift(step);
         for alert in self.store.active.iter_mut().map(Arc::make_mut) {
-            if let Life::Until(until) = &mut alert.life {
+            if let Lifecycle::Until(until) = &mut alert.lifecycle {
                 *until += step;
             }
-            if let Parts::Tsunami(parts) = &mut alert.parts {
-                parts.vouchers.values_mut().flatten().for_each(|until| *until += step);
+            if let MergeState::Tsunami(merge_state) = &mut alert.merge_state {
+                merge_state.confirming_feeds.values_mut().flatten().for_each(|until| *until += step);
             }
-            alert.trail.sightings.iter_mut().for_each(|sighting| sighting.received += step);
+            alert.log.reports.iter_mut().for_each(|entry| entry.received += step);
         }
     }
 
     /// Notes that a part of the program has a problem, or none any more, and says whether that is news.
-    pub fn set_trouble(&mut self, part: Part, problem: Option<Text>) -> bool {
-        self.health.hook_failures += u64::from(matches!(part, Part::Hook(_)) && problem.is_some());
+    pub fn set_trouble(&mut self, part: Component, problem: Option<Text>) -> bool {
+        self.health.hook_failures += u64::from(matches!(part, Component::Hook(_)) && problem.is_some());
         let before = match problem.clone() {
             Some(problem) => self.health.troubles.insert(part, problem),
             None => self.health.troubles.remove(&part),
@@ -189,37 +196,44 @@ impl Monitor {
     }
 
     fn end(&mut self, alert: &Alert, now: Time, outcome: &mut Outcome) {
-        let alert = Arc::new(Alert { life: Life::Ended, ..alert.clone() });
-        outcome.changes.push(Change::Alert(unprompted(Turn::End, &alert, now, &self.health)));
-        outcome.touched.push(Touch { alert: alert.clone(), cause: Cause::Time });
+        let alert = Arc::new(Alert { lifecycle: Lifecycle::Ended, ..alert.clone() });
+        outcome.changes.push(Change::Alert(change_without_report(ChangeKind::End, &alert, now, &self.health)));
+        outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Time });
         self.store.put(alert, now);
     }
 
-    /// A feed no longer vouches for the tsunami picture.
+    /// A feed no longer confirms the tsunami picture.
     fn withdraw(&mut self, feed: Feed, now: Time, outcome: &mut Outcome) {
-        self.revise_vouchers(now, outcome, |voucher, _| voucher != feed);
+        self.retain_confirming_feeds(now, outcome, |confirming, _| confirming != feed);
     }
 
-    fn revise_vouchers(&mut self, now: Time, outcome: &mut Outcome, keep: impl Fn(Feed, Option<Time>) -> bool) {
+    fn retain_confirming_feeds(&mut self, now: Time, outcome: &mut Outcome, keep: impl Fn(Feed, Option<Time>) -> bool) {
         for shared in self.store.active.iter_mut().filter(|alert| alert.key.kind == Kind::Tsunami) {
             let alert = Arc::make_mut(shared);
             let cancelled = alert.report.cancelled();
-            let (Parts::Tsunami(parts), Body::Tsunami(tsunami)) = (&mut alert.parts, &mut alert.report.body) else {
+            let (MergeState::Tsunami(merge_state), Body::Tsunami(tsunami)) =
+                (&mut alert.merge_state, &mut alert.report.body)
+            else {
                 continue;
             };
-            parts.vouchers.retain(|feed, until| keep(*feed, *until));
-            if parts.vouchers.is_empty()
+            merge_state.confirming_feeds.retain(|feed, until| keep(*feed, *until));
+            if merge_state.confirming_feeds.is_empty()
                 && tsunami.in_force()
                 && !cancelled
                 && !std::mem::replace(&mut tsunami.unconfirmed, true)
             {
-                outcome.changes.push(Change::Alert(unprompted(Turn::Update, shared, now, &self.health)));
+                outcome.changes.push(Change::Alert(change_without_report(
+                    ChangeKind::Update,
+                    shared,
+                    now,
+                    &self.health,
+                )));
             }
         }
     }
 }
 
 /// A change that no report brought about.
-fn unprompted(turn: Turn, alert: &Arc<Alert>, at: Time, health: &Health) -> AlertChange {
-    AlertChange { turn, alarm: false, at, offset: health.offset(), feed: alert.trail.first, alert: alert.clone() }
+fn change_without_report(kind: ChangeKind, alert: &Arc<Alert>, at: Time, health: &Health) -> AlertChange {
+    AlertChange { kind, alarm: false, at, offset: health.offset(), feed: alert.log.first, alert: alert.clone() }
 }

@@ -13,38 +13,38 @@ pub const CANCELLED_FOR: TimeDelta = TimeDelta::minutes(1);
 
 /// Where an alert is shown, and for how long it is news.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Span {
+pub enum Lifetime {
     Card(TimeDelta),
     UntilLifted,
     /// It goes straight to the recent list.
     Listed(TimeDelta),
 }
 
-pub fn span(report: &Report) -> Span {
+pub fn lifetime_of(report: &Report) -> Lifetime {
     let hour = TimeDelta::hours(1);
     match &report.body {
-        Body::Eew(eew) => Span::Card(TimeDelta::minutes(if eew.warning { 5 } else { 3 })),
-        Body::Quake(_) => Span::Card(TimeDelta::minutes(10)),
+        Body::Eew(eew) => Lifetime::Card(TimeDelta::minutes(if eew.warning { 5 } else { 3 })),
+        Body::Quake(_) => Lifetime::Card(TimeDelta::minutes(10)),
         Body::Tsunami(tsunami) => match tsunami.level() {
-            Some(TsunamiLevel::None) => Span::Listed(hour),
+            Some(TsunamiLevel::None) => Lifetime::Listed(hour),
             Some(TsunamiLevel::Forecast) => {
                 let stated = tsunami.expires.zip(report.issued).map(|(expires, issued)| expires - issued);
-                Span::Card(stated.unwrap_or(hour * 3).min(hour * 24))
+                Lifetime::Card(stated.unwrap_or(hour * 3).min(hour * 24))
             }
-            Some(_) => Span::UntilLifted,
-            None => Span::Card(hour),
+            Some(_) => Lifetime::UntilLifted,
+            None => Lifetime::Card(hour),
         },
-        Body::Eruption(_) => Span::Card(hour),
-        Body::Volcano(volcano) if volcano.product != VolcanoProduct::Warning => Span::Listed(hour),
-        Body::Volcano(volcano) => Span::Card(if volcano.warned_level() >= 4 { hour * 24 } else { hour }),
+        Body::Eruption(_) => Lifetime::Card(hour),
+        Body::Volcano(volcano) if volcano.product != VolcanoProduct::Warning => Lifetime::Listed(hour),
+        Body::Volcano(volcano) => Lifetime::Card(if volcano.warned_level() >= 4 { hour * 24 } else { hour }),
         Body::Bulletin(bulletin) => match bulletin.subject {
             // JMA asks for a week of readiness after these.
             Subject::NankaiCaution | Subject::NankaiWarning | Subject::HokkaidoSanriku => {
-                Span::Card(TimeDelta::weeks(1))
+                Lifetime::Card(TimeDelta::weeks(1))
             }
-            Subject::NankaiInvestigating | Subject::NankaiExtra => Span::Card(hour * 6),
-            Subject::NankaiEnded => Span::Card(hour),
-            Subject::NankaiCommentary | Subject::Other => Span::Listed(hour),
+            Subject::NankaiInvestigating | Subject::NankaiExtra => Lifetime::Card(hour * 6),
+            Subject::NankaiEnded => Lifetime::Card(hour),
+            Subject::NankaiCommentary | Subject::Other => Lifetime::Listed(hour),
         },
     }
 }

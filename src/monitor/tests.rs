@@ -5,7 +5,7 @@ use proptest::test_runner::RngSeed;
 use strum::VariantArray;
 
 use super::*;
-use crate::event::limits::{ACTIVE_ALERTS, ENDED_ALERTS, TRAIL_STEPS};
+use crate::event::limits::{ACTIVE_ALERTS, ENDED_ALERTS, LOGGED_REPORTS};
 use crate::event::*;
 
 const LAST_SERIAL: u32 = 12;
@@ -91,7 +91,7 @@ proptest! {
         }
         let cancelled = reports().any(Report::cancelled);
         let warned = reports().take_while(|it| !it.cancelled()).any(|it| it.eew().unwrap().warning);
-        let rings = |cancel: bool| changes.iter().filter(|it| it.alarm && (it.turn == Turn::Cancel) == cancel).count();
+        let rings = |cancel: bool| changes.iter().filter(|it| it.alarm && (it.kind == ChangeKind::Cancel) == cancel).count();
         prop_assert_eq!((rings(false), rings(true)), (warned.into(), (warned && cancelled).into()));
         prop_assert_eq!(alerts[0].report.cancelled(), cancelled);
     }
@@ -99,10 +99,10 @@ proptest! {
     #[test]
     fn however_late_its_copies_an_event_opens_once_and_a_cancel_holds(copies in copies(2000)) {
         let (_, changes) = play(&copies);
-        prop_assert!(changes.iter().filter(|it| it.turn == Turn::New).count() <= 1);
-        prop_assert!(changes.iter().filter(|it| it.alarm && it.turn != Turn::Cancel).count() <= 1);
+        prop_assert!(changes.iter().filter(|it| it.kind == ChangeKind::New).count() <= 1);
+        prop_assert!(changes.iter().filter(|it| it.alarm && it.kind != ChangeKind::Cancel).count() <= 1);
         let after_cancel = changes.iter().skip_while(|it| !it.alert.report.cancelled()).skip(1);
-        prop_assert!(after_cancel.map(|it| it.turn).all(|turn| turn == Turn::End));
+        prop_assert!(after_cancel.map(|it| it.kind).all(|kind| kind == ChangeKind::End));
     }
 
     #[test]
@@ -121,8 +121,8 @@ proptest! {
             deliver(&mut monitor, *feed, &tsunami(at(*number as i64 * 9000), levels[*number]), at(second));
         }
         let latest = levels[order.iter().map(|(number, ..)| *number).max().unwrap()];
-        let picture = monitor.picture();
-        let in_force: Vec<_> = picture.alerts().filter_map(|it| it.report.tsunami()?.level()).filter(|it| it.in_force()).collect();
+        let situation = monitor.situation();
+        let in_force: Vec<_> = situation.alerts().filter_map(|it| it.report.tsunami()?.level()).filter(|it| it.in_force()).collect();
         prop_assert_eq!(in_force, Vec::from_iter(latest.in_force().then_some(latest)));
     }
 }
@@ -142,7 +142,7 @@ fn state_stays_bounded_and_keeps_what_rang() {
         );
     }
     assert!(
-        monitor.store.active.iter().all(|alert| alert.trail.sightings.len() <= TRAIL_STEPS
+        monitor.store.active.iter().all(|alert| alert.log.reports.len() <= LOGGED_REPORTS
             && alert.report.eew().unwrap().areas.len() <= limits::AREAS)
     );
     assert!(deliver(&mut monitor, Feed::Nied, &Report { issued: Some(at(400)), ..warning }, at(400)).is_empty());

@@ -11,14 +11,14 @@ pub enum Priority {
     Alarm,
 }
 
-pub struct Entry<T> {
+pub struct Queued<T> {
     pub item: T,
     pub priority: Priority,
     size: usize,
 }
 
 pub struct Backlog<T> {
-    pub entries: VecDeque<Entry<T>>,
+    pub entries: VecDeque<Queued<T>>,
     capacity: usize,
     used: usize,
 }
@@ -31,7 +31,7 @@ impl<T> Backlog<T> {
 
     /// Adds an item, and returns how many were dropped for it, the oldest ordinary ones first.
     pub fn push(&mut self, item: T, size: usize, priority: Priority) -> usize {
-        self.entries.push_back(Entry { item, priority, size });
+        self.entries.push_back(Queued { item, priority, size });
         self.used += size;
         let mut dropped = 0;
         while self.used > self.capacity && self.entries.len() > 1 {

@@ -3,7 +3,7 @@
 use chrono::{SecondsFormat, SubsecRound};
 use serde_json::{Map, Value, json};
 
-use super::Voice;
+use super::Formatter;
 use crate::event::{
     Agency, Body, Depth, Eew, Feed, FirstWave, Height, Hypocenter, Intensity, Magnitude, Quake, Report, Time, Tsunami,
 };
@@ -101,12 +101,12 @@ fn tsunami(tsunami: &Tsunami) -> Value {
     })
 }
 
-impl Voice {
+impl Formatter {
     /// An alert as merged so far.
     pub fn alert_json(&self, alert: &Alert, feed: Option<Feed>) -> Object {
-        let mut line = report(&alert.report, feed.or(alert.trail.first));
+        let mut line = report(&alert.report, feed.or(alert.log.first));
         line.extend(joined([
-            json!({"first_feed": alert.trail.first, "feeds": alert.trail.feeds, "received": time(alert.received)}),
+            json!({"first_feed": alert.log.first, "feeds": alert.log.feeds.iter().map(|lag| json!({"feed": lag.feed, "behind_ms": lag.behind_ms})).collect::<Value>(), "received": time(alert.received)}),
         ]));
         if let Some(home) = self.rules.homes.first().filter(|_| alert.report.eew().is_some()) {
             let figures = self.rules.at_home(alert, home).map(|it| {
@@ -122,8 +122,8 @@ impl Voice {
 
     pub fn json(&self, change: &Change) -> Object {
         let alert = |change: &AlertChange| {
-            let turn = json!({"received": time(change.at), "change": change.turn, "alarm": change.alarm});
-            joined([self.alert_json(&change.alert, change.feed).into(), turn])
+            let kind = json!({"received": time(change.at), "change": change.kind, "alarm": change.alarm});
+            joined([self.alert_json(&change.alert, change.feed).into(), kind])
         };
         let mut line = match change {
             Change::Alert(change) => alert(change),
@@ -141,7 +141,7 @@ impl Voice {
 
 fn link(change: &LinkChange) -> Object {
     joined([json!({
-        "v": 1, "kind": "link", "feed": change.feed, "state": change.standing, "reason": change.reason, "received": time(change.at),
+        "v": 1, "kind": "link", "feed": change.feed, "state": change.state, "reason": change.reason, "received": time(change.at),
         "blind": change.blind, "coverage": change.coverage, "lost": change.lost,
         "clock_offset_s": change.offset.map(|offset| offset.num_milliseconds() as f64 / 1000.0), "catch_up_error": change.catch_up_problem,
     })])

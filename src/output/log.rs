@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Inbox, Priority, Reporter, Worker, private_folder};
+use super::{Priority, TroubleReporter, WorkQueue, Worker, private_folder};
 
 const FILE_BYTES: u64 = 1 << 20;
 const OLD_FILES: u8 = 3;
@@ -15,19 +15,22 @@ pub struct Log(pub Worker<Vec<u8>>);
 
 impl Log {
     /// Sends all tracing to `eewtui.log` in `folder`.
-    pub fn install(folder: PathBuf, reporter: Reporter) -> Arc<Self> {
-        let log = Arc::new(Self(Worker::spawn(reporter, BACKLOG_BYTES, move |inbox: &Inbox<Vec<u8>>, reporter| {
-            let mut failing = false;
-            while let Some(lines) = inbox.batch(256) {
-                let lines: Vec<u8> = lines.concat();
-                match (append(&folder, &lines), failing) {
-                    (Err(error), false) => reporter.failed(format!("cannot write to {}: {error}", folder.display())),
-                    (Ok(()), true) => reporter.works(),
-                    _ => continue,
+    pub fn install(folder: PathBuf, reporter: TroubleReporter) -> Arc<Self> {
+        let log =
+            Arc::new(Self(Worker::spawn(reporter, BACKLOG_BYTES, move |queue: &WorkQueue<Vec<u8>>, reporter| {
+                let mut failing = false;
+                while let Some(lines) = queue.batch(256) {
+                    let lines: Vec<u8> = lines.concat();
+                    match (append(&folder, &lines), failing) {
+                        (Err(error), false) => {
+                            reporter.failed(format!("cannot write to {}: {error}", folder.display()))
+                        }
+                        (Ok(()), true) => reporter.works(),
+                        _ => continue,
+                    }
+                    failing = !failing;
                 }
-                failing = !failing;
-            }
-        })));
+            })));
         let subscriber = tracing_subscriber::fmt().with_writer(log.clone()).with_target(false).finish();
         let _ = tracing::subscriber::set_global_default(subscriber);
         log

@@ -20,22 +20,22 @@ use tokio::sync::watch;
 use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
-use super::Reporter;
+use super::TroubleReporter;
 use crate::event::Kind;
-use crate::monitor::{FeedHealth, Picture};
+use crate::monitor::{FeedHealth, Situation};
 
 /// Scrapers may not use up the file descriptors that the feeds need.
 const MOST_CLIENTS: usize = 32;
-const PATIENCE: Duration = Duration::from_secs(5);
+const CLIENT_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// Serves `/metrics`; an address that is taken is shown and tried again.
-pub async fn serve(address: SocketAddr, pictures: watch::Receiver<Arc<Picture>>, reporter: Reporter) {
+pub async fn serve(address: SocketAddr, situations: watch::Receiver<Arc<Situation>>, reporter: TroubleReporter) {
     let listener = loop {
         match TcpListener::bind(address).await {
             Ok(listener) => break listener,
             Err(error) => reporter.failed(format!("cannot listen on {address}: {error}")),
         }
-        sleep(PATIENCE).await;
+        sleep(CLIENT_TIMEOUT).await;
     };
     reporter.works();
     let mut clients = JoinSet::new();
@@ -45,23 +45,23 @@ pub async fn serve(address: SocketAddr, pictures: watch::Receiver<Arc<Picture>>,
             clients.join_next().await;
         }
         let Ok((client, _)) = listener.accept().await else {
-            sleep(PATIENCE).await;
+            sleep(CLIENT_TIMEOUT).await;
             continue;
         };
-        let pictures = pictures.clone();
+        let situations = situations.clone();
         let service = service_fn(move |request| {
-            std::future::ready(Ok::<_, Infallible>(respond(request.uri().path(), &pictures.borrow())))
+            std::future::ready(Ok::<_, Infallible>(respond(request.uri().path(), &situations.borrow())))
         });
         clients.spawn(timeout(
-            PATIENCE,
+            CLIENT_TIMEOUT,
             http1::Builder::new().keep_alive(false).serve_connection(TokioIo::new(client), service),
         ));
     }
 }
 
-fn respond(path: &str, picture: &Picture) -> Response<Full<Bytes>> {
+fn respond(path: &str, situation: &Situation) -> Response<Full<Bytes>> {
     let (status, body) = if path == "/metrics" {
-        (StatusCode::OK, render(picture))
+        (StatusCode::OK, render(situation))
     } else {
         (StatusCode::NOT_FOUND, "see /metrics\n".into())
     };
@@ -71,8 +71,8 @@ fn respond(path: &str, picture: &Picture) -> Response<Full<Bytes>> {
     response
 }
 
-fn render(picture: &Picture) -> String {
-    let (health, now, mut text) = (&picture.health, Utc::now(), String::new());
+fn render(situation: &Situation) -> String {
+    let (health, now, mut text) = (&situation.health, Utc::now(), String::new());
     let mut metric = |name: &str, help: &str, samples: Vec<(String, f64)>| {
         let kind = if name.ends_with("_total") { "counter" } else { "gauge" };
         let _ = writeln!(text, "# HELP eewtui_{name} {help}\n# TYPE eewtui_{name} {kind}");
@@ -85,7 +85,10 @@ fn render(picture: &Picture) -> String {
     };
     let single = |value: f64| vec![(String::new(), value)];
     let active = |kind: &Kind| {
-        picture.alerts().filter(|alert| alert.key.kind == *kind && alert.is_real() && !alert.report.cancelled()).count()
+        situation
+            .alerts()
+            .filter(|alert| alert.key.kind == *kind && alert.is_real() && !alert.report.cancelled())
+            .count()
     };
     metric("feed_up", "Whether the feed is live.", per_feed(&|it| Some(u8::from(it.is_live()).into())));
     metric(

@@ -15,17 +15,17 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
 use std::sync::Arc;
 
-pub use worker::{Inbox, Priority, Reporter, Trouble, Worker};
+pub use worker::{Priority, Trouble, TroubleReporter, WorkQueue, Worker};
 
 use crate::monitor::Rules;
-use crate::ui::{Look, Show};
+use crate::ui::{Look, PlaybackKind};
 
 /// What is needed to put a change into words or JSON.
 #[derive(Clone)]
-pub struct Voice {
+pub struct Formatter {
     pub look: Look,
     pub rules: Arc<Rules>,
-    pub show: Option<Show>,
+    pub show: Option<PlaybackKind>,
 }
 
 /// Makes a folder that only the user can enter.

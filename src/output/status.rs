@@ -14,17 +14,17 @@ use tokio::net::UnixListener;
 use tokio::sync::watch;
 
 use super::json::{Object, time};
-use super::{Voice, private_folder};
+use super::{Formatter, private_folder};
 use crate::event::Time;
-use crate::monitor::{FeedHealth, Gravity, Picture};
+use crate::monitor::{FeedHealth, Situation, Urgency};
 use crate::ui::words;
 
-const PATIENCE: Duration = Duration::from_secs(2);
+const CLIENT_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The Nagios states, in the order of their exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum State {
+pub enum OverallState {
     Ok,
     Degraded,
     Blind,
@@ -36,7 +36,11 @@ pub struct StatusSocket(PathBuf);
 
 impl StatusSocket {
     /// Listens in the first of `folders` that allows it; a socket's path may not be long.
-    pub fn open(folders: &[PathBuf], voice: Voice, pictures: watch::Receiver<Arc<Picture>>) -> io::Result<Self> {
+    pub fn open(
+        folders: &[PathBuf],
+        formatter: Formatter,
+        situations: watch::Receiver<Arc<Situation>>,
+    ) -> io::Result<Self> {
         let bind = |folder: &PathBuf| {
             let path = folder.join(format!("{}.sock", std::process::id()));
             private_folder(folder)?;
@@ -50,11 +54,13 @@ impl StatusSocket {
         tokio::spawn(async move {
             loop {
                 let Ok((mut client, _)) = listener.accept().await else {
-                    tokio::time::sleep(PATIENCE).await;
+                    tokio::time::sleep(CLIENT_TIMEOUT).await;
                     continue;
                 };
-                let answer = describe(&voice, &pictures.borrow(), started).to_string();
-                tokio::spawn(async move { tokio::time::timeout(PATIENCE, client.write_all(answer.as_bytes())).await });
+                let answer = describe(&formatter, &situations.borrow(), started).to_string();
+                tokio::spawn(
+                    async move { tokio::time::timeout(CLIENT_TIMEOUT, client.write_all(answer.as_bytes())).await },
+                );
             }
         });
         Ok(Self(path))
@@ -67,43 +73,43 @@ impl Drop for StatusSocket {
     }
 }
 
-fn describe(voice: &Voice, picture: &Picture, started: Time) -> Value {
-    let (health, now) = (&picture.health, Utc::now());
+fn describe(formatter: &Formatter, situation: &Situation, started: Time) -> Value {
+    let (health, now) = (&situation.health, Utc::now());
     let state = match health.live_feeds() {
-        0 => State::Blind,
-        live if live < health.feeds.len() => State::Degraded,
-        _ => State::Ok,
+        0 => OverallState::Blind,
+        live if live < health.feeds.len() => OverallState::Degraded,
+        _ => OverallState::Ok,
     };
     let feed = |feed: &FeedHealth| {
         json!({
-            "feed": feed.feed, "state": feed.standing(), "reason": feed.reason(),
+            "feed": feed.feed, "state": feed.state(), "reason": feed.reason(),
             "heartbeat_age_s": feed.heartbeat.map(|beat| (now - beat).num_seconds()), "rtt_ms": feed.round_trip.map(|it| it.as_millis()),
             "reconnects": feed.reconnects, "bad_frames": feed.bad_frames,
         })
     };
     json!({
-        "v": 1, "kind": "status", "state": state, "summary": summary(voice, picture, state), "pid": std::process::id(), "started": time(started),
+        "v": 1, "kind": "status", "state": state, "summary": summary(formatter, situation, state), "pid": std::process::id(), "started": time(started),
         "feeds": health.feeds.iter().map(feed).collect::<Value>(), "coverage": health.coverage(), "lost": health.lost(),
         "troubles": health.troubles.iter().map(|(part, problem)| (part.to_string(), json!(problem))).collect::<Object>(),
         "hook_failures": health.hook_failures, "hidden_drills": health.hidden_drills,
-        "alerts": picture.alerts().map(|alert| voice.alert_json(alert, None)).collect::<Value>(),
+        "alerts": situation.alerts().map(|alert| formatter.alert_json(alert, None)).collect::<Value>(),
     })
 }
 
-fn summary(voice: &Voice, picture: &Picture, state: State) -> String {
-    let (look, health) = (&voice.look, &picture.health);
-    let worst = picture.alerts().find(|alert| alert.is_real() && alert.gravity() > Gravity::Observed);
+fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) -> String {
+    let (look, health) = (&formatter.look, &situation.health);
+    let worst = situation.alerts().find(|alert| alert.is_real() && alert.urgency() > Urgency::Observed);
     let down: Vec<_> = health.feeds.iter().filter(|feed| !feed.is_live()).map(|feed| feed.feed.to_string()).collect();
     let parts = [
         worst.map(|alert| look.brief(alert)),
-        Some(if state == State::Blind {
+        Some(if state == OverallState::Blind {
             look.say(words::BLIND).into()
         } else {
             look.feeds_live(health.live_feeds(), health.feeds.len())
         }),
-        (state == State::Degraded).then(|| look.with(words::DOWN, down.join(" "))),
+        (state == OverallState::Degraded).then(|| look.with(words::DOWN, down.join(" "))),
         Some(health.missing())
-            .filter(|it| !it.is_empty() && state != State::Blind)
+            .filter(|it| !it.is_empty() && state != OverallState::Blind)
             .map(|it| look.with(words::NOT_COVERED, look.topics(&it))),
     ];
     let troubles = health.troubles.keys().map(|part| look.with(words::TROUBLE, part));
@@ -128,7 +134,7 @@ pub fn ask(folders: &[PathBuf]) -> Result<Value, &'static str> {
 
 fn ask_one(path: &Path) -> io::Result<Value> {
     let (mut socket, mut answer) = (UnixStream::connect(path)?, Vec::new());
-    socket.set_read_timeout(Some(PATIENCE))?;
+    socket.set_read_timeout(Some(CLIENT_TIMEOUT))?;
     socket.read_to_end(&mut answer)?;
     Ok(serde_json::from_slice(&answer)?)
 }

@@ -6,7 +6,7 @@ use std::os::fd::AsFd;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
 
-use super::{Priority, Reporter, Worker};
+use super::{Priority, TroubleReporter, Worker};
 use crate::event::Frame;
 use crate::feed::recording;
 
@@ -14,20 +14,20 @@ use crate::feed::recording;
 const BACKLOG_BYTES: usize = 8 << 20;
 const LINES_AT_ONCE: usize = 64;
 
-pub struct Stream<T>(pub Worker<T>);
+pub struct LineWriter<T>(pub Worker<T>);
 
-impl<T: Send + 'static> Stream<T> {
+impl<T: Send + 'static> LineWriter<T> {
     /// `on_closed` is called when the reader has gone for good.
     fn spawn(
         mut file: File,
         mut mid_line: bool,
-        reporter: Reporter,
+        reporter: TroubleReporter,
         line: fn(T) -> String,
         on_closed: impl Fn() + Send + 'static,
     ) -> Self {
-        Self(Worker::spawn(reporter, BACKLOG_BYTES, move |inbox, reporter| {
+        Self(Worker::spawn(reporter, BACKLOG_BYTES, move |queue, reporter| {
             let mut failing = false;
-            while let Some(items) = inbox.batch(LINES_AT_ONCE) {
+            while let Some(items) = queue.batch(LINES_AT_ONCE) {
                 // A line that was cut short must not spoil the next.
                 let mut text = String::from(if mid_line { "\n" } else { "" });
                 text.extend(items.into_iter().flat_map(|item| [line(item), "\n".into()]));
@@ -45,9 +45,13 @@ impl<T: Send + 'static> Stream<T> {
     }
 }
 
-impl Stream<String> {
+impl LineWriter<String> {
     /// Writes to a copy of standard output or error, so that a stall holds no lock of the standard library's.
-    pub fn standard(stream: impl AsFd, reporter: Reporter, on_closed: impl Fn() + Send + 'static) -> io::Result<Self> {
+    pub fn standard(
+        stream: impl AsFd,
+        reporter: TroubleReporter,
+        on_closed: impl Fn() + Send + 'static,
+    ) -> io::Result<Self> {
         Ok(Self::spawn(stream.as_fd().try_clone_to_owned()?.into(), false, reporter, std::convert::identity, on_closed))
     }
 
@@ -57,9 +61,9 @@ impl Stream<String> {
     }
 }
 
-impl Stream<Frame> {
+impl LineWriter<Frame> {
     /// Appends to a recording.
-    pub fn recording(path: &Path, reporter: Reporter) -> io::Result<Self> {
+    pub fn recording(path: &Path, reporter: TroubleReporter) -> io::Result<Self> {
         let file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
         let mut last = *b"\n";
         if let Some(end) = file.metadata()?.len().checked_sub(1) {

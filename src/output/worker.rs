@@ -9,19 +9,19 @@ use tokio::sync::{mpsc, oneshot};
 use super::backlog::Backlog;
 pub use super::backlog::Priority;
 use crate::event::Text;
-use crate::monitor::Part;
+use crate::monitor::Component;
 
 /// A part's problem, or the end of it.
-pub type Trouble = (Part, Option<Text>);
+pub type Trouble = (Component, Option<Text>);
 
 /// How a part tells health how it is.
 #[derive(Clone)]
-pub struct Reporter {
-    pub part: Part,
+pub struct TroubleReporter {
+    pub part: Component,
     pub sender: mpsc::UnboundedSender<Trouble>,
 }
 
-impl Reporter {
+impl TroubleReporter {
     pub fn failed(&self, problem: impl ToString) {
         let _ = self.sender.send((self.part, Some(problem.to_string().into())));
     }
@@ -31,25 +31,25 @@ impl Reporter {
     }
 }
 
-struct State<T> {
+struct QueueState<T> {
     backlog: Backlog<T>,
     closed: bool,
 }
 
 /// The thread's end of the queue.
-pub struct Inbox<T> {
-    state: Mutex<State<T>>,
+pub struct WorkQueue<T> {
+    state: Mutex<QueueState<T>>,
     changed: Condvar,
 }
 
-impl<T> Inbox<T> {
-    fn lock(&self) -> MutexGuard<'_, State<T>> {
+impl<T> WorkQueue<T> {
+    fn lock(&self) -> MutexGuard<'_, QueueState<T>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Waits for work and lets `choose` take from it; nothing comes once the queue is closed and empty.
     pub fn take<R>(&self, choose: impl FnOnce(&mut Backlog<T>) -> Option<R>) -> Option<R> {
-        let idle = |state: &mut State<T>| state.backlog.entries.is_empty() && !state.closed;
+        let idle = |state: &mut QueueState<T>| state.backlog.entries.is_empty() && !state.closed;
         choose(&mut self.changed.wait_while(self.lock(), idle).unwrap_or_else(PoisonError::into_inner).backlog)
     }
 
@@ -60,33 +60,33 @@ impl<T> Inbox<T> {
     }
 
     /// Rests before another attempt; says whether the queue is still open.
-    pub fn rest(&self, time: Duration) -> bool {
+    pub fn pause(&self, time: Duration) -> bool {
         let waited = self.changed.wait_timeout_while(self.lock(), time, |state| !state.closed);
         !waited.unwrap_or_else(PoisonError::into_inner).0.closed
     }
 }
 
 pub struct Worker<T> {
-    inbox: Arc<Inbox<T>>,
-    reporter: Reporter,
+    queue: Arc<WorkQueue<T>>,
+    reporter: TroubleReporter,
     done: Mutex<Option<oneshot::Receiver<()>>>,
 }
 
 impl<T: Send + 'static> Worker<T> {
     /// Runs `work` until it returns, and again if it panics.
     pub fn spawn(
-        reporter: Reporter,
+        reporter: TroubleReporter,
         capacity: usize,
-        mut work: impl FnMut(&Inbox<T>, &Reporter) + Send + 'static,
+        mut work: impl FnMut(&WorkQueue<T>, &TroubleReporter) + Send + 'static,
     ) -> Self {
-        let state = Mutex::new(State { backlog: Backlog::new(capacity), closed: false });
-        let inbox = Arc::new(Inbox { state, changed: Condvar::new() });
+        let state = Mutex::new(QueueState { backlog: Backlog::new(capacity), closed: false });
+        let queue = Arc::new(WorkQueue { state, changed: Condvar::new() });
         let (finished, done) = oneshot::channel::<()>();
-        let (own_inbox, own_reporter) = (inbox.clone(), reporter.clone());
+        let (own_queue, own_reporter) = (queue.clone(), reporter.clone());
         let thread = std::thread::Builder::new().name(reporter.part.to_string()).spawn(move || {
-            while catch_unwind(AssertUnwindSafe(|| work(&own_inbox, &own_reporter))).is_err() {
+            while catch_unwind(AssertUnwindSafe(|| work(&own_queue, &own_reporter))).is_err() {
                 own_reporter.failed("it crashed and is restarted; see the log");
-                if !own_inbox.rest(Duration::from_secs(1)) {
+                if !own_queue.pause(Duration::from_secs(1)) {
                     break;
                 }
             }
@@ -95,26 +95,26 @@ impl<T: Send + 'static> Worker<T> {
         if let Err(error) = thread {
             reporter.failed(format!("cannot start: {error}"));
         }
-        Self { inbox, reporter, done: Mutex::new(Some(done)) }
+        Self { queue, reporter, done: Mutex::new(Some(done)) }
     }
 
     pub fn push(&self, item: T, size: usize, priority: Priority) {
-        let dropped = self.inbox.lock().backlog.push(item, size, priority);
-        self.inbox.changed.notify_one();
+        let dropped = self.queue.lock().backlog.push(item, size, priority);
+        self.queue.changed.notify_one();
         // The log is told of troubles, so its own would feed on themselves.
-        if dropped > 0 && self.reporter.part != Part::Log {
+        if dropped > 0 && self.reporter.part != Component::Log {
             self.reporter.failed("it cannot keep up, so the oldest items other than alarms are dropped");
         }
     }
 
     pub fn is_behind(&self) -> bool {
-        self.inbox.lock().backlog.is_half_full()
+        self.queue.lock().backlog.is_half_full()
     }
 
     /// Closes the queue and waits until it is worked off.
     pub async fn finish(&self) {
-        self.inbox.lock().closed = true;
-        self.inbox.changed.notify_one();
+        self.queue.lock().closed = true;
+        self.queue.changed.notify_one();
         let done = self.done.lock().unwrap_or_else(PoisonError::into_inner).take();
         if let Some(done) = done {
             let _ = done.await;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::monitor::{Key, Picture};
+use crate::monitor::{AlertKey, Situation};
 
 const REPEAT: Duration = Duration::from_secs(3);
 /// A mute ends by itself, so that a forgotten one cannot silence next month's warning.
@@ -11,14 +11,14 @@ const MUTE: Duration = Duration::from_secs(3600);
 #[derive(Default)]
 pub struct Bell {
     /// The warnings that have rung and have not been acknowledged.
-    waiting: Vec<Key>,
+    waiting: Vec<AlertKey>,
     due: Option<Instant>,
     muted_until: Option<Instant>,
 }
 
 impl Bell {
     /// Rings once now, and over and over if the alert is a warning.
-    pub fn alarm(&mut self, alert: Option<Key>, now: Instant) {
+    pub fn alarm(&mut self, alert: Option<AlertKey>, now: Instant) {
         self.waiting.extend(alert);
         self.due = Some(now);
     }
@@ -44,9 +44,9 @@ impl Bell {
     }
 
     /// Whether to ring now.
-    pub fn strikes(&mut self, picture: &Picture, now: Instant) -> bool {
+    pub fn rings_now(&mut self, situation: &Situation, now: Instant) -> bool {
         let was_repeating = self.is_repeating();
-        self.waiting.retain(|key| picture.alerts().any(|alert| alert.key == *key && alert.gravity().is_warning()));
+        self.waiting.retain(|key| situation.alerts().any(|alert| alert.key == *key && alert.urgency().is_warning()));
         let due = self.due.is_some_and(|due| due <= now);
         if due || was_repeating && !self.is_repeating() {
             self.due = self.is_repeating().then_some(now + REPEAT);
@@ -61,30 +61,31 @@ mod tests {
     use crate::ui::tests::Moment;
 
     /// The seconds at which the bell rings, of those given.
-    fn strikes(bell: &mut Bell, picture: &Picture, start: Instant, seconds: std::ops::Range<u64>) -> Vec<u64> {
-        seconds.filter(|second| bell.strikes(picture, start + Duration::from_secs(*second))).collect()
+    fn rings_now(bell: &mut Bell, situation: &Situation, start: Instant, seconds: std::ops::Range<u64>) -> Vec<u64> {
+        seconds.filter(|second| bell.rings_now(situation, start + Duration::from_secs(*second))).collect()
     }
 
     #[test]
     fn only_a_warning_repeats_and_only_until_it_is_acknowledged_or_over() {
-        let (picture, start, mut bell) = (Moment::of("two-earthquakes", 6).picture, Instant::now(), Bell::default());
-        let [warning, forecast] = [0, 1].map(|card| Some(picture.cards[card][0].key.clone()));
+        let (situation, start, mut bell) =
+            (Moment::of("two-earthquakes", 6).situation, Instant::now(), Bell::default());
+        let [warning, forecast] = [0, 1].map(|card| Some(situation.cards[card][0].key.clone()));
         bell.alarm(forecast, start);
-        assert_eq!(strikes(&mut bell, &picture, start, 0..9), [0]);
+        assert_eq!(rings_now(&mut bell, &situation, start, 0..9), [0]);
         bell.alarm(warning.clone(), start);
-        assert_eq!(strikes(&mut bell, &picture, start, 0..9), [0, 3, 6]);
+        assert_eq!(rings_now(&mut bell, &situation, start, 0..9), [0, 3, 6]);
         bell.acknowledge();
-        assert!(strikes(&mut bell, &picture, start, 9..20).is_empty());
+        assert!(rings_now(&mut bell, &situation, start, 9..20).is_empty());
         bell.alarm(warning, start);
-        assert_eq!(strikes(&mut bell, &picture, start, 0..2), [0]);
-        assert!(strikes(&mut bell, &Picture::default(), start, 2..9).is_empty());
+        assert_eq!(rings_now(&mut bell, &situation, start, 0..2), [0]);
+        assert!(rings_now(&mut bell, &Situation::default(), start, 2..9).is_empty());
     }
 
     #[test]
     fn a_mute_ends_by_itself() {
-        let (picture, start, mut bell) = (Moment::of("tsunami", 6).picture, Instant::now(), Bell::default());
+        let (situation, start, mut bell) = (Moment::of("tsunami", 6).situation, Instant::now(), Bell::default());
         bell.toggle_mute(start);
-        bell.alarm(Some(picture.cards[0][0].key.clone()), start);
-        assert_eq!(strikes(&mut bell, &picture, start, 0..3605), [3603]);
+        bell.alarm(Some(situation.cards[0][0].key.clone()), start);
+        assert_eq!(rings_now(&mut bell, &situation, start, 0..3605), [3603]);
     }
 }

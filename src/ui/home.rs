@@ -3,12 +3,12 @@
 use ratatui::style::Stylize;
 
 use super::look::Look;
-use super::palette::Hue;
-use super::row::{Need, Row};
+use super::palette::PaletteColor;
+use super::row::{Importance, Row};
 use super::words;
 use crate::event::{Agency, Arrival, Body, Class, Intensity, Scale, Time};
 use crate::geo::{Home, Table};
-use crate::monitor::{Alert, AtHome, Basis, Rules};
+use crate::monitor::{Alert, FigureSource, HomeForecast, Rules};
 
 /// The whole seconds left until a wave comes, if it has not yet.
 pub fn seconds_left(arrival: Time, now: Time) -> Option<i64> {
@@ -24,7 +24,7 @@ impl Look {
             Body::Eew(_) => match rules.at_home(alert, home) {
                 Some(at_home) => Some(self.forecast(name, at_home, alert.key.agency.scale(), now)),
                 None if (alert.key.agency == Agency::Jma) == home.area().is_some() => Some(
-                    name.close(Need::Always, self.say(words::NO_FIGURE))
+                    name.close(Importance::Always, self.say(words::NO_FIGURE))
                         .or_shorter(self.say(words::NO_FIGURE_SHORT).into()),
                 ),
                 None => None,
@@ -32,30 +32,31 @@ impl Look {
             Body::Quake(quake) => {
                 let area = quake.areas.iter().find(|area| home.area().is_some_and(|own| *area.name == *own.ja))?;
                 let row = name
-                    .close(Need::High, self.say(words::INTENSITY))
-                    .close(Need::Always, self.intensity_badge(area.intensity));
-                Some(row.close(Need::Medium, self.say(words::OBSERVED_HERE)))
+                    .close(Importance::High, self.say(words::INTENSITY))
+                    .close(Importance::Always, self.intensity_badge(area.intensity));
+                Some(row.close(Importance::Medium, self.say(words::OBSERVED_HERE)))
             }
             Body::Tsunami(tsunami) => {
                 let own = home.coast.filter(|_| tsunami.coasts.is_some())?;
-                let row = name.close(Need::Medium, Table::Coasts.translate(own.ja, self.lang));
+                let row = name.close(Importance::Medium, Table::Coasts.translate(own.ja, self.lang));
                 let Some(coast) = tsunami.coasts().iter().find(|coast| *coast.name == *own.ja) else {
-                    return Some(row.then(Need::Always, self.say(words::COAST_CLEAR)));
+                    return Some(row.then(Importance::Always, self.say(words::COAST_CLEAR)));
                 };
-                let level = self.badge(self.tsunami_level(coast.level), Hue::of_tsunami(coast.presumed_level()));
+                let level =
+                    self.badge(self.tsunami_level(coast.level), PaletteColor::of_tsunami(coast.presumed_level()));
                 let row = row
-                    .close(Need::Always, level)
-                    .maybe(Need::Always, coast.height.as_ref().map(|it| self.height(it).bold()));
-                Some(row.append(self.arrives(Need::Always, coast.first_wave)))
+                    .close(Importance::Always, level)
+                    .maybe(Importance::Always, coast.height.as_ref().map(|it| self.height(it).bold()));
+                Some(row.append(self.arrives(Importance::Always, coast.first_wave)))
             }
             _ => None,
         }
     }
 
-    fn forecast(&self, mut row: Row, at_home: AtHome, scale: Scale, now: Time) -> Row {
+    fn forecast(&self, mut row: Row, at_home: HomeForecast, scale: Scale, now: Time) -> Row {
         if let Some(intensity) = at_home.intensity {
             let label = self.say(if scale == Scale::Csis { words::CSIS } else { words::INTENSITY });
-            row = row.close(Need::Medium, label).close(Need::Always, self.intensity_badge(intensity));
+            row = row.close(Importance::Medium, label).close(Importance::Always, self.intensity_badge(intensity));
         }
         let strong = at_home.warning || at_home.intensity.and_then(Intensity::class) >= Some(Class::FiveLower);
         let (long, short) = match at_home.arrival.time().and_then(|arrival| seconds_left(arrival, now)) {
@@ -68,11 +69,13 @@ impl Look {
             }
             None => (self.say(words::SHAKING_ARRIVED).into(), self.say(words::ARRIVED).into()),
         };
-        let row = row.close(Need::Always, long.bold()).or_shorter(short);
+        let row = row.close(Importance::Always, long.bold()).or_shorter(short);
         match at_home.basis {
-            Basis::Jma => row.right(Need::Low, ratatui::text::Span::styled(self.say(words::BY_JMA), self.dim())),
-            Basis::Estimate => {
-                row.close(Need::Always, self.say(words::BY_US)).or_shorter(self.say(words::BY_US_SHORT).into())
+            FigureSource::Jma => {
+                row.right(Importance::Low, ratatui::text::Span::styled(self.say(words::BY_JMA), self.dim()))
+            }
+            FigureSource::Estimate => {
+                row.close(Importance::Always, self.say(words::BY_US)).or_shorter(self.say(words::BY_US_SHORT).into())
             }
         }
     }

@@ -6,7 +6,7 @@ use super::view::Page;
 
 /// A change of what is looked at.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Move {
+pub enum Navigation {
     By(isize),
     Open(Page),
     Back,
@@ -28,46 +28,46 @@ pub enum Request {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Action {
-    Move(Move),
+pub enum KeyAction {
+    Navigation(Navigation),
     Acknowledge,
     Mute,
     Repaint,
     Request(Request),
 }
 
-pub fn action(key: KeyEvent) -> Option<Action> {
+pub fn action(key: KeyEvent) -> Option<KeyAction> {
     let (control, shift) = (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::SHIFT));
     Some(match key.code {
         _ if key.kind == KeyEventKind::Release => return None,
-        KeyCode::Char('c') if control => Action::Request(Request::Quit),
-        KeyCode::Char('l') if control => Action::Repaint,
+        KeyCode::Char('c') if control => KeyAction::Request(Request::Quit),
+        KeyCode::Char('l') if control => KeyAction::Repaint,
         _ if control => return None,
-        KeyCode::Char('q') => Action::Request(Request::Quit),
-        KeyCode::Char(' ' | 'p') => Action::Request(Request::Pause),
-        KeyCode::Char('>' | '.') => Action::Request(Request::Faster),
-        KeyCode::Char('<' | ',') => Action::Request(Request::Slower),
-        KeyCode::Char('n') => Action::Request(Request::NextFrame),
-        KeyCode::Char('a') => Action::Acknowledge,
-        KeyCode::Char('m') => Action::Mute,
-        code => Action::Move(match code {
-            KeyCode::Up if shift => Move::Pan(0, 1),
-            KeyCode::Down if shift => Move::Pan(0, -1),
-            KeyCode::Char('K') => Move::Pan(0, 1),
-            KeyCode::Char('J') => Move::Pan(0, -1),
-            KeyCode::Left | KeyCode::Char('H' | 'h') => Move::Pan(-1, 0),
-            KeyCode::Right | KeyCode::Char('L' | 'l') => Move::Pan(1, 0),
-            KeyCode::Up | KeyCode::Char('k') | KeyCode::BackTab => Move::By(-1),
-            KeyCode::Down | KeyCode::Char('j') | KeyCode::Tab => Move::By(1),
-            KeyCode::PageUp => Move::By(-10),
-            KeyCode::PageDown => Move::By(10),
-            KeyCode::Enter | KeyCode::Char('d') => Move::Open(Page::Detail),
-            KeyCode::Char('f') => Move::Open(Page::Feeds),
-            KeyCode::Char('?') => Move::Open(Page::Help),
-            KeyCode::Esc | KeyCode::Backspace => Move::Back,
-            KeyCode::Char('+' | '=') => Move::Zoom(1),
-            KeyCode::Char('-') => Move::Zoom(-1),
-            KeyCode::Char('0') => Move::Reframe,
+        KeyCode::Char('q') => KeyAction::Request(Request::Quit),
+        KeyCode::Char(' ' | 'p') => KeyAction::Request(Request::Pause),
+        KeyCode::Char('>' | '.') => KeyAction::Request(Request::Faster),
+        KeyCode::Char('<' | ',') => KeyAction::Request(Request::Slower),
+        KeyCode::Char('n') => KeyAction::Request(Request::NextFrame),
+        KeyCode::Char('a') => KeyAction::Acknowledge,
+        KeyCode::Char('m') => KeyAction::Mute,
+        code => KeyAction::Navigation(match code {
+            KeyCode::Up if shift => Navigation::Pan(0, 1),
+            KeyCode::Down if shift => Navigation::Pan(0, -1),
+            KeyCode::Char('K') => Navigation::Pan(0, 1),
+            KeyCode::Char('J') => Navigation::Pan(0, -1),
+            KeyCode::Left | KeyCode::Char('H' | 'h') => Navigation::Pan(-1, 0),
+            KeyCode::Right | KeyCode::Char('L' | 'l') => Navigation::Pan(1, 0),
+            KeyCode::Up | KeyCode::Char('k') | KeyCode::BackTab => Navigation::By(-1),
+            KeyCode::Down | KeyCode::Char('j') | KeyCode::Tab => Navigation::By(1),
+            KeyCode::PageUp => Navigation::By(-10),
+            KeyCode::PageDown => Navigation::By(10),
+            KeyCode::Enter | KeyCode::Char('d') => Navigation::Open(Page::Detail),
+            KeyCode::Char('f') => Navigation::Open(Page::Feeds),
+            KeyCode::Char('?') => Navigation::Open(Page::Help),
+            KeyCode::Esc | KeyCode::Backspace => Navigation::Back,
+            KeyCode::Char('+' | '=') => Navigation::Zoom(1),
+            KeyCode::Char('-') => Navigation::Zoom(-1),
+            KeyCode::Char('0') => Navigation::Reframe,
             _ => return None,
         }),
     })

@@ -4,8 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::map::Map;
-use super::panel::{self, Frame, areas, cards, countdown, detail, feeds, footer, help, recent};
-use super::row::{Need, draw_rows};
+use super::panel::{self, Border, areas, cards, countdown, detail, feeds, footer, help, recent};
+use super::row::{Importance, draw_rows};
 use super::scene::Scene;
 use super::view::Page;
 use super::words;
@@ -41,9 +41,9 @@ pub fn draw_top(scene: &Scene<'_>, buffer: &mut Buffer) -> Rect {
         (_, true) => (above_footer / 4).max(1),
         (_, false) => (area.height / 4).max(5),
     };
-    for piece in cards::pieces(scene, room.into(), bare) {
-        let place = take_top(&mut area, piece.height() as u16);
-        piece.draw(scene, place, buffer);
+    for section in cards::sections(scene, room.into(), bare) {
+        let place = take_top(&mut area, section.height() as u16);
+        section.draw(scene, place, buffer);
     }
     area
 }
@@ -70,7 +70,7 @@ pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut 
 fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) -> bool {
     if area.height < 6 {
         // Without a frame, rows pass for part of the alert above them, so only its own may follow it.
-        let rows = match (scene.picture.cards.as_slice(), scene.focus()) {
+        let rows = match (scene.situation.cards.as_slice(), scene.focus()) {
             ([_], Some(alert)) if alert.is_active() => areas::rows(scene, alert, area.height.into()),
             ([_, ..], Some(alert)) if alert.is_active() => Vec::new(),
             ([_, ..], None) => Vec::new(),
@@ -108,12 +108,12 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         };
         let wanted = (count as u16 + 2).min(area.height - spared);
         let rows = if area.height - wanted < 3 { area.height } else { wanted };
-        let mut frame = Frame::calm(look, look.say(words::AREAS));
+        let mut frame = Border::plain(look, look.say(words::AREAS));
         if alert.report.eew().is_some_and(|eew| eew.warning) {
-            frame.title = frame.title.then(Need::Medium, format!(" ! {} ", look.say(words::WARNED)));
+            frame.title = frame.title.then(Importance::Medium, format!(" ! {} ", look.say(words::WARNED)));
         }
         if let Some(hidden) = count.checked_sub(usize::from(rows).saturating_sub(2)).filter(|hidden| *hidden > 0) {
-            frame.title = frame.title.right(Need::High, format!(" {} ", look.with(words::MORE, hidden)));
+            frame.title = frame.title.right(Importance::High, format!(" {} ", look.with(words::MORE, hidden)));
         }
         let inner = frame.draw(look, take_top(&mut area, rows), buffer);
         draw_rows(areas::rows(scene, alert, inner.height.into()), inner, buffer);
@@ -123,11 +123,11 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     let feeds_shown = feed_rows.is_some();
     if let Some(rows) = feed_rows {
         let place = take_bottom(&mut area, rows.len() as u16 + 2);
-        draw_rows(rows, Frame::calm(look, look.say(words::FEEDS)).draw(look, place, buffer), buffer);
+        draw_rows(rows, Border::plain(look, look.say(words::FEEDS)).draw(look, place, buffer), buffer);
     }
     if area.height >= 3 {
         let title = format!("{} ({})", look.say(words::RECENT), look.time(scene.now, "%Z"));
-        let inner = Frame::calm(look, &title).draw(look, area, buffer);
+        let inner = Border::plain(look, &title).draw(look, area, buffer);
         draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
     }
     feeds_shown

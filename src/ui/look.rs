@@ -6,15 +6,15 @@ use chrono::TimeDelta;
 use ratatui::style::Style;
 use ratatui::text::Span;
 
-use super::palette::{self, Hue, Palette};
-use super::words::{self, Word};
+use super::palette::{self, Palette, PaletteColor};
+use super::words::{self, Label};
 use super::zone::Zone;
 use crate::event::{
-    Agency, Depth, FirstWave, Height, Intensity, Magnitude, Standing, Time, Topic, Town, TsunamiLevel, TsunamiOutlook,
-    WaveSize,
+    Agency, Depth, FirstWave, Height, Intensity, LinkStateKind, Magnitude, Time, Topic, Town, TsunamiLevel,
+    TsunamiOutlook, WaveSize,
 };
 use crate::geo::{Lang, Table};
-use crate::monitor::Lag;
+use crate::monitor::FeedLag;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Look {
@@ -26,12 +26,12 @@ pub struct Look {
 }
 
 impl Look {
-    pub fn say(&self, word: Word) -> &'static str {
+    pub fn say(&self, word: Label) -> &'static str {
         word.0[self.lang as usize]
     }
 
     /// A label with its one value.
-    pub fn with(&self, word: Word, value: impl Display) -> String {
+    pub fn with(&self, word: Label, value: impl Display) -> String {
         let (before, after) = self.say(word).split_once("{}").unwrap_or((self.say(word), ""));
         format!("{before}{value}{after}")
     }
@@ -41,11 +41,11 @@ impl Look {
     }
 
     pub fn dim(&self) -> Style {
-        self.palette.ink(palette::GREY)
+        self.palette.foreground(palette::GREY)
     }
 
-    pub fn badge(&self, text: impl Display, hue: Hue) -> Span<'static> {
-        Span::styled(format!(" {text} "), self.palette.badge(hue))
+    pub fn badge(&self, text: impl Display, color: PaletteColor) -> Span<'static> {
+        Span::styled(format!(" {text} "), self.palette.badge(color))
     }
 
     /// A time in `strftime` form; `%Z` is its zone.
@@ -154,12 +154,12 @@ impl Look {
         })
     }
 
-    pub fn standing(&self, standing: Standing) -> &'static str {
-        self.say(match standing {
-            Standing::Live => words::LIVE,
-            Standing::Connecting => words::CONNECTING,
-            Standing::Retrying => words::RETRYING,
-            Standing::Failed => words::FAILED,
+    pub fn link_state(&self, state: LinkStateKind) -> &'static str {
+        self.say(match state {
+            LinkStateKind::Live => words::LIVE,
+            LinkStateKind::Connecting => words::CONNECTING,
+            LinkStateKind::Retrying => words::RETRYING,
+            LinkStateKind::Failed => words::FAILED,
         })
     }
 
@@ -189,7 +189,7 @@ impl Look {
 }
 
 /// Feeds in order of speed, as in `dmdata, wolfx +0.2s`.
-pub fn lags(lags: &[Lag]) -> String {
+pub fn lags(lags: &[FeedLag]) -> String {
     let mut text = String::new();
     for lag in lags {
         let _ = match (text.is_empty(), lag.behind_ms) {

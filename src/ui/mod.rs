@@ -1,7 +1,7 @@
 //! State to cells, and keys to actions.
 
+mod area_summary;
 mod bell;
-mod digest;
 mod home;
 mod keys;
 mod layout;
@@ -22,14 +22,14 @@ mod zone;
 pub use keys::Request;
 pub use look::{Look, lags};
 pub use palette::Palette;
-pub use scene::{Motion, Playback, Show};
+pub use scene::{Playback, PlaybackKind, PlaybackState};
 pub use terminal::Screen;
 pub use zone::Zone;
 
-/// Draws every page of a picture into memory.
+/// Draws every page of a situation into memory.
 #[cfg(any(test, fuzzing))]
-pub fn rehearse(
-    picture: &crate::monitor::Picture,
+pub fn draw_every_page(
+    situation: &crate::monitor::Situation,
     rules: &crate::monitor::Rules,
     look: &Look,
     now: crate::event::Time,
@@ -38,7 +38,7 @@ pub fn rehearse(
         let mut view = view::View::default();
         view.page = page;
         let scene =
-            scene::Scene { picture, rules, look, view: &view, playback: None, now, muted: None, ringing: false };
+            scene::Scene { situation, rules, look, view: &view, playback: None, now, muted: None, ringing: false };
         let mut buffer = ratatui::buffer::Buffer::empty(ratatui::layout::Rect::new(0, 0, 106, 22));
         let rest = layout::draw_top(&scene, &mut buffer);
         layout::draw_rest(&scene, &mut map::Map::default(), rest, &mut buffer);

@@ -18,36 +18,36 @@ pub enum Palette {
 
 /// A colour, with its stand-ins among 256 and among 16.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Hue(u32, u8, u8);
+pub struct PaletteColor(u32, u8, u8);
 
-pub const RED: Hue = Hue(0xE61E14, 160, 1);
-pub const ORANGE: Hue = Hue(0xE88400, 208, 3);
-pub const GREEN: Hue = Hue(0x1E9E50, 35, 2);
-pub const BLUE: Hue = Hue(0x2F8FE0, 33, 6);
-pub const GREY: Hue = Hue(0x848484, 244, 8);
-pub const PURPLE: Hue = Hue(0xC800FF, 165, 5);
+pub const RED: PaletteColor = PaletteColor(0xE61E14, 160, 1);
+pub const ORANGE: PaletteColor = PaletteColor(0xE88400, 208, 3);
+pub const GREEN: PaletteColor = PaletteColor(0x1E9E50, 35, 2);
+pub const BLUE: PaletteColor = PaletteColor(0x2F8FE0, 33, 6);
+pub const GREY: PaletteColor = PaletteColor(0x848484, 244, 8);
+pub const PURPLE: PaletteColor = PaletteColor(0xC800FF, 165, 5);
 /// The advisory's yellow, dark enough to be a line on white.
-pub const GOLD: Hue = Hue(0xC9A800, 178, 3);
-pub const SHORE: Hue = Hue(0x5C9E84, 72, 2);
-pub const BORDER: Hue = Hue(0x6A6A6A, 242, 8);
-const BLACK: Hue = Hue(0x000000, 16, 0);
-const WHITE: Hue = Hue(0xFFFFFF, 231, 15);
+pub const GOLD: PaletteColor = PaletteColor(0xC9A800, 178, 3);
+pub const SHORE: PaletteColor = PaletteColor(0x5C9E84, 72, 2);
+pub const BORDER: PaletteColor = PaletteColor(0x6A6A6A, 242, 8);
+const BLACK: PaletteColor = PaletteColor(0x000000, 16, 0);
+const WHITE: PaletteColor = PaletteColor(0xFFFFFF, 231, 15);
 
 /// JMA's colours for intensities 0 to 7.
-const CLASSES: [Hue; 10] = [
+const CLASSES: [PaletteColor; 10] = [
     GREY,
-    Hue(0xF2F2FF, 189, 7),
-    Hue(0x00AAFF, 39, 6),
-    Hue(0x0041FF, 27, 4),
-    Hue(0xFAE696, 222, 11),
-    Hue(0xFFE600, 220, 11),
-    Hue(0xFF9900, 208, 3),
-    Hue(0xFF2800, 196, 9),
-    Hue(0xA50021, 124, 1),
-    Hue(0xB40068, 125, 5),
+    PaletteColor(0xF2F2FF, 189, 7),
+    PaletteColor(0x00AAFF, 39, 6),
+    PaletteColor(0x0041FF, 27, 4),
+    PaletteColor(0xFAE696, 222, 11),
+    PaletteColor(0xFFE600, 220, 11),
+    PaletteColor(0xFF9900, 208, 3),
+    PaletteColor(0xFF2800, 196, 9),
+    PaletteColor(0xA50021, 124, 1),
+    PaletteColor(0xB40068, 125, 5),
 ];
 
-impl Hue {
+impl PaletteColor {
     pub fn of_intensity(intensity: Intensity) -> Self {
         let class = match intensity {
             Intensity::Class(class) | Intensity::AtLeast(class) => class,
@@ -91,26 +91,26 @@ impl Palette {
         }
     }
 
-    fn color(self, hue: Hue) -> Color {
+    fn color(self, color: PaletteColor) -> Color {
         match self {
-            Self::Truecolor => Color::from_u32(hue.0),
-            Self::Indexed => Color::Indexed(hue.1),
-            Self::Basic => Color::Indexed(hue.2),
+            Self::Truecolor => Color::from_u32(color.0),
+            Self::Indexed => Color::Indexed(color.1),
+            Self::Basic => Color::Indexed(color.2),
             Self::None => Color::Reset,
         }
     }
 
     /// Coloured text or lines on the terminal's background; a pale colour is darkened to show on white.
-    pub fn ink(self, hue: Hue) -> Style {
-        Style::new().fg(self.color(if hue.luma() > 200 { GOLD } else { hue }))
+    pub fn foreground(self, color: PaletteColor) -> Style {
+        Style::new().fg(self.color(if color.luma() > 200 { GOLD } else { color }))
     }
 
     /// Black or white text on a colour.
-    pub fn badge(self, hue: Hue) -> Style {
+    pub fn badge(self, color: PaletteColor) -> Style {
         match self {
             Self::None => Style::new().add_modifier(Modifier::REVERSED | Modifier::BOLD),
-            _ if hue.luma() > 120 => Style::new().bg(self.color(hue)).fg(self.color(BLACK)),
-            _ => Style::new().bg(self.color(hue)).fg(self.color(WHITE)).add_modifier(Modifier::BOLD),
+            _ if color.luma() > 120 => Style::new().bg(self.color(color)).fg(self.color(BLACK)),
+            _ => Style::new().bg(self.color(color)).fg(self.color(WHITE)).add_modifier(Modifier::BOLD),
         }
     }
 }

@@ -4,18 +4,18 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::Span;
 
 use super::look::Look;
-use super::palette::{self, Hue};
-use super::row::{Need, Row};
-use super::words::{self, Word};
+use super::palette::{self, PaletteColor};
+use super::row::{Importance, Row};
+use super::words::{self, Label};
 use crate::event::{
     Agency, Body, FirstWave, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel,
     VolcanoProduct, WaveSize,
 };
 use crate::geo::Table;
-use crate::monitor::{Alert, Gravity};
+use crate::monitor::{Alert, Urgency};
 
 /// What kind of alert it is.
-pub fn name(alert: &Alert) -> Word {
+pub fn name(alert: &Alert) -> Label {
     match &alert.report.body {
         Body::Eew(eew) if eew.warning => words::EEW_WARNING,
         Body::Eew(_) => words::EEW_FORECAST,
@@ -25,7 +25,7 @@ pub fn name(alert: &Alert) -> Word {
             Some(TsunamiLevel::Warning) => words::TSUNAMI_WARNING,
             Some(TsunamiLevel::Advisory) => words::TSUNAMI_ADVISORY,
             Some(TsunamiLevel::Forecast)
-                if !alert.trail.sightings.iter().any(|it| it.tsunami.is_some_and(TsunamiLevel::in_force)) =>
+                if !alert.log.reports.iter().any(|it| it.tsunami.is_some_and(TsunamiLevel::in_force)) =>
             {
                 words::TSUNAMI_FORECAST
             }
@@ -49,7 +49,7 @@ pub fn name(alert: &Alert) -> Word {
 }
 
 /// What must be read before the name: that it is not real, or no longer true.
-pub fn caveats(alert: &Alert) -> impl Iterator<Item = Word> {
+pub fn caveats(alert: &Alert) -> impl Iterator<Item = Label> {
     let mode = match alert.key.mode {
         Mode::Real => None,
         Mode::Drill => Some(words::DRILL),
@@ -58,15 +58,15 @@ pub fn caveats(alert: &Alert) -> impl Iterator<Item = Word> {
     mode.into_iter().chain(alert.report.cancelled().then_some(words::CANCELLED))
 }
 
-pub fn hue(alert: &Alert) -> Hue {
-    match alert.gravity() {
+pub fn color(alert: &Alert) -> PaletteColor {
+    match alert.urgency() {
         _ if alert.report.cancelled() => palette::GREY,
         _ if !alert.is_real() => palette::GREEN,
-        Gravity::MajorTsunamiWarning => palette::PURPLE,
-        Gravity::Warning | Gravity::TsunamiWarning => palette::RED,
-        Gravity::TsunamiAdvisory => Hue::of_tsunami(TsunamiLevel::Advisory),
-        Gravity::StrongForecast | Gravity::Eruption | Gravity::Caution => palette::ORANGE,
-        Gravity::Retraction | Gravity::Forecast | Gravity::Observed | Gravity::Notice => palette::BLUE,
+        Urgency::MajorTsunamiWarning => palette::PURPLE,
+        Urgency::Warning | Urgency::TsunamiWarning => palette::RED,
+        Urgency::TsunamiAdvisory => PaletteColor::of_tsunami(TsunamiLevel::Advisory),
+        Urgency::StrongForecast | Urgency::Eruption | Urgency::Caution => palette::ORANGE,
+        Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice => palette::BLUE,
     }
 }
 
@@ -97,16 +97,16 @@ impl Look {
 
     /// What to do.
     pub fn advice(&self, alert: &Alert) -> Option<&'static str> {
-        Some(self.say(match alert.gravity() {
+        Some(self.say(match alert.urgency() {
             _ if !alert.is_real() => words::DO_NOTHING,
             _ if alert.report.cancelled() => words::DO_DISREGARD,
-            Gravity::MajorTsunamiWarning | Gravity::TsunamiWarning => words::DO_EVACUATE,
-            Gravity::Warning => words::DO_WARNING,
-            Gravity::StrongForecast => words::DO_FORECAST,
-            Gravity::TsunamiAdvisory => words::DO_LEAVE_SHORE,
-            Gravity::Eruption => words::DO_SHELTER,
-            Gravity::Caution => words::DO_PREPARE,
-            Gravity::Retraction | Gravity::Forecast | Gravity::Observed | Gravity::Notice => return None,
+            Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning => words::DO_EVACUATE,
+            Urgency::Warning => words::DO_WARNING,
+            Urgency::StrongForecast => words::DO_FORECAST,
+            Urgency::TsunamiAdvisory => words::DO_LEAVE_SHORE,
+            Urgency::Eruption => words::DO_SHELTER,
+            Urgency::Caution => words::DO_PREPARE,
+            Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice => return None,
         }))
     }
 
@@ -125,8 +125,8 @@ impl Look {
             Body::Bulletin(bulletin) => {
                 let title = bulletin.title.as_ref().filter(|_| bulletin.subject == Subject::Other);
                 Row::default()
-                    .maybe(Need::Name, title.map(|title| title.to_string().bold()))
-                    .maybe(Need::Name, headline)
+                    .maybe(Importance::Name, title.map(|title| title.to_string().bold()))
+                    .maybe(Importance::Name, headline)
             }
             Body::Tsunami(tsunami) => self.tsunami_facts(tsunami),
             // The figures of a cancelled report were wrong, so only the place is left.
@@ -134,23 +134,23 @@ impl Look {
             Body::Eew(eew) => self.earthquake_facts(place(), &eew.hypocenter, eew.max_intensity, alert.key.agency),
             Body::Quake(quake) => self
                 .earthquake_facts(place(), &quake.hypocenter, quake.max_intensity, alert.key.agency)
-                .maybe(Need::High, quake.tsunami.map(|outlook| self.outlook(outlook)))
-                .maybe(Need::Low, quake.long_period.map(|class| self.with(words::LONG_PERIOD, class)))
+                .maybe(Importance::High, quake.tsunami.map(|outlook| self.outlook(outlook)))
+                .maybe(Importance::Low, quake.long_period.map(|class| self.with(words::LONG_PERIOD, class)))
                 // A report without a magnitude may be of an eruption abroad, and only its comment says so.
-                .maybe(Need::Name, headline.filter(|_| quake.hypocenter.magnitude.at_least().is_none())),
+                .maybe(Importance::Name, headline.filter(|_| quake.hypocenter.magnitude.at_least().is_none())),
             Body::Eruption(eruption) => {
                 let towns = Some(eruption.towns.len()).filter(|towns| *towns > 0);
                 place()
-                    .maybe(Need::Medium, towns.map(|towns| self.with(words::AREA_COUNT, towns)))
-                    .maybe(Need::Low, headline)
+                    .maybe(Importance::Medium, towns.map(|towns| self.with(words::AREA_COUNT, towns)))
+                    .maybe(Importance::Low, headline)
             }
             Body::Volcano(volcano) => place()
                 .maybe(
-                    Need::Always,
+                    Importance::Always,
                     volcano.official_level().map(|level| self.with(words::VOLCANO_LEVEL, level).bold()),
                 )
                 .maybe(
-                    Need::High,
+                    Importance::High,
                     volcano.status.as_ref().filter(|_| volcano.official_level().is_none()).map(ToString::to_string),
                 ),
         }
@@ -159,18 +159,18 @@ impl Look {
     fn earthquake_facts(&self, row: Row, hypocenter: &Hypocenter, intensity: Option<Intensity>, agency: Agency) -> Row {
         let row = match hypocenter.assumed {
             true => row
-                .then(Need::Always, self.magnitude(hypocenter.magnitude))
-                .close(Need::Medium, self.say(words::ASSUMED)),
-            false => row.then(Need::Always, self.magnitude(hypocenter.magnitude).bold()),
+                .then(Importance::Always, self.magnitude(hypocenter.magnitude))
+                .close(Importance::Medium, self.say(words::ASSUMED)),
+            false => row.then(Importance::Always, self.magnitude(hypocenter.magnitude).bold()),
         };
-        let row = row.maybe(Need::Medium, self.depth(hypocenter.depth));
+        let row = row.maybe(Importance::Medium, self.depth(hypocenter.depth));
         let Some(intensity) = intensity else { return row };
         let label = if agency.scale() == Scale::Csis { words::MAX_CSIS } else { words::MAX_INTENSITY };
-        row.then(Need::High, self.say(label)).close(Need::Always, self.intensity_badge(intensity))
+        row.then(Importance::High, self.say(label)).close(Importance::Always, self.intensity_badge(intensity))
     }
 
     pub fn intensity_badge(&self, intensity: Intensity) -> Span<'static> {
-        self.badge(self.intensity(intensity), Hue::of_intensity(intensity))
+        self.badge(self.intensity(intensity), PaletteColor::of_intensity(intensity))
     }
 
     fn tsunami_facts(&self, tsunami: &Tsunami) -> Row {
@@ -194,23 +194,31 @@ impl Look {
             measured.filter_map(|gauge| Some((gauge.height.as_ref()?.metres()?, gauge.height.as_ref()?, &gauge.name)));
         let seen = measured.max_by(|a, b| a.0.total_cmp(&b.0));
         let row = Row::of(names.join(" / ").bold())
-            .maybe(Need::Always, (others > 0).then(|| self.with(words::MORE, others)))
-            .maybe(Need::High, highest.map(|height| Span::styled(self.height(height), Style::new().bold())))
-            .append(if let [only] = worst[..] { self.arrives(Need::Medium, only.first_wave) } else { Row::default() })
+            .maybe(Importance::Always, (others > 0).then(|| self.with(words::MORE, others)))
+            .maybe(Importance::High, highest.map(|height| Span::styled(self.height(height), Style::new().bold())))
+            .append(if let [only] = worst[..] {
+                self.arrives(Importance::Medium, only.first_wave)
+            } else {
+                Row::default()
+            })
             .maybe(
-                Need::Medium,
+                Importance::Medium,
                 seen.map(|(_, height, name)| self.with(words::HIGHEST_SEEN, format!("{} {name}", self.height(height)))),
             );
-        if row.is_empty() { row.maybe(Need::Name, tsunami.headline.as_ref().map(ToString::to_string)) } else { row }
+        if row.is_empty() {
+            row.maybe(Importance::Name, tsunami.headline.as_ref().map(ToString::to_string))
+        } else {
+            row
+        }
     }
 
     /// When a tsunami comes, in words that say so if there is room.
-    pub fn arrives(&self, need: Need, wave: FirstWave) -> Row {
+    pub fn arrives(&self, importance: Importance, wave: FirstWave) -> Row {
         match (self.first_wave(wave), wave) {
             (Some(time), FirstWave::At(_)) => {
-                Row::default().then(need, self.with(words::ARRIVES, &time)).or_shorter(time)
+                Row::default().then(importance, self.with(words::ARRIVES, &time)).or_shorter(time)
             }
-            (words, _) => Row::default().maybe(need, words),
+            (words, _) => Row::default().maybe(importance, words),
         }
     }
 

@@ -8,7 +8,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// How much a part is needed, from the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Need {
+pub enum Importance {
     Always,
     /// Always there, but cut short if need be.
     Name,
@@ -18,16 +18,16 @@ pub enum Need {
 }
 
 #[derive(Clone)]
-struct Part {
+struct Segment {
     span: Span<'static>,
     width: usize,
-    need: Need,
+    importance: Importance,
     gap: usize,
     right: bool,
     shorter: Option<String>,
 }
 
-impl Part {
+impl Segment {
     fn reword(&mut self, text: String) {
         (self.width, self.span.content) = (text.width(), text.into());
     }
@@ -35,7 +35,7 @@ impl Part {
 
 #[derive(Clone, Default)]
 pub struct Row {
-    parts: Vec<Part>,
+    parts: Vec<Segment>,
     /// Fills the whole width.
     fill: Option<Style>,
 }
@@ -45,39 +45,39 @@ const SHORT_NAME: usize = 18;
 
 impl Row {
     pub fn of(span: impl Into<Span<'static>>) -> Self {
-        Self::default().then(Need::Name, span)
+        Self::default().then(Importance::Name, span)
     }
 
     /// A place's name after `gap` spaces; in English it can do without some of its words.
     pub fn place(name: String, gap: usize) -> Self {
         let shorter = name.replace(" Prefecture", "").replace("the Coast of ", "").replace("Adjacent Sea of", "Near");
-        Self::default().push(Need::Name, name.into(), gap, false).or_shorter(shorter)
+        Self::default().push(Importance::Name, name.into(), gap, false).or_shorter(shorter)
     }
 
-    fn push(mut self, need: Need, span: Span<'static>, gap: usize, right: bool) -> Self {
+    fn push(mut self, importance: Importance, span: Span<'static>, gap: usize, right: bool) -> Self {
         if !span.content.is_empty() {
-            self.parts.push(Part { width: span.width(), span, need, gap, right, shorter: None });
+            self.parts.push(Segment { width: span.width(), span, importance, gap, right, shorter: None });
         }
         self
     }
 
     /// Adds a part, set off by two spaces.
-    pub fn then(self, need: Need, span: impl Into<Span<'static>>) -> Self {
-        self.push(need, span.into(), 2, false)
+    pub fn then(self, importance: Importance, span: impl Into<Span<'static>>) -> Self {
+        self.push(importance, span.into(), 2, false)
     }
 
     /// Adds a part, set off by one space.
-    pub fn close(self, need: Need, span: impl Into<Span<'static>>) -> Self {
-        self.push(need, span.into(), 1, false)
+    pub fn close(self, importance: Importance, span: impl Into<Span<'static>>) -> Self {
+        self.push(importance, span.into(), 1, false)
     }
 
-    pub fn maybe(self, need: Need, span: Option<impl Into<Span<'static>>>) -> Self {
-        self.then(need, span.map(Into::into).unwrap_or_default())
+    pub fn maybe(self, importance: Importance, span: Option<impl Into<Span<'static>>>) -> Self {
+        self.then(importance, span.map(Into::into).unwrap_or_default())
     }
 
     /// Adds a part at the right edge.
-    pub fn right(self, need: Need, span: impl Into<Span<'static>>) -> Self {
-        self.push(need, span.into(), 2, true)
+    pub fn right(self, importance: Importance, span: impl Into<Span<'static>>) -> Self {
+        self.push(importance, span.into(), 2, true)
     }
 
     /// Gives the last part a form to fall back on.
@@ -109,7 +109,9 @@ impl Row {
     }
 
     fn width_with(&self, longest_name: usize) -> usize {
-        let width = |part: &Part| part.width.min(if part.need == Need::Name { longest_name } else { usize::MAX });
+        let width = |part: &Segment| {
+            part.width.min(if part.importance == Importance::Name { longest_name } else { usize::MAX })
+        };
         self.parts.iter().map(width).sum::<usize>() + self.parts.iter().skip(1).map(|part| part.gap).sum::<usize>()
     }
 
@@ -138,10 +140,10 @@ impl Row {
                 .parts
                 .iter()
                 .enumerate()
-                .filter(|(_, part)| part.need > Need::Name)
-                .max_by_key(|(_, part)| part.need);
+                .filter(|(_, part)| part.importance > Importance::Name)
+                .max_by_key(|(_, part)| part.importance);
             let Some((at, part)) = least else { break };
-            let longest_name = if part.need == Need::High { SHORT_NAME } else { 3 * SHORT_NAME };
+            let longest_name = if part.importance == Importance::High { SHORT_NAME } else { 3 * SHORT_NAME };
             if self.width_with(longest_name) <= room {
                 break;
             }
@@ -149,7 +151,8 @@ impl Row {
         }
         for _ in 0..self.parts.len() {
             let excess = self.width().saturating_sub(room);
-            let longest = self.parts.iter_mut().filter(|part| part.need == Need::Name).max_by_key(|part| part.width);
+            let longest =
+                self.parts.iter_mut().filter(|part| part.importance == Importance::Name).max_by_key(|part| part.width);
             let Some(part) = longest.filter(|_| excess > 0) else { break };
             part.reword(shorten(&part.span.content, part.width.saturating_sub(excess).max(6)));
         }
@@ -243,8 +246,10 @@ mod tests {
 
     #[test]
     fn the_least_needed_goes_first_and_the_name_is_cut_last() {
-        let row =
-            Row::of("Bungo Channel").then(Need::Always, "M6.6").then(Need::Low, "deep").right(Need::Medium, "JST");
+        let row = Row::of("Bungo Channel")
+            .then(Importance::Always, "M6.6")
+            .then(Importance::Low, "deep")
+            .right(Importance::Medium, "JST");
         assert_eq!(drawn(&row, 32), "Bungo Channel  M6.6  deep    JST");
         assert_eq!(drawn(&row, 26), "Bungo Channel  M6.6    JST");
         assert_eq!(drawn(&row, 15), "Bungo C..  M6.6");

@@ -9,19 +9,19 @@ use strum::Display;
 use super::look::Look;
 use super::view::View;
 use crate::event::Time;
-use crate::monitor::{Alert, Picture, Rules};
+use crate::monitor::{Alert, Rules, Situation};
 
 /// What is being played instead of the live feeds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "UPPERCASE")]
-pub enum Show {
+pub enum PlaybackKind {
     Demo,
     Replay,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
+pub enum PlaybackState {
     Playing,
     Paused,
     Ended,
@@ -30,8 +30,8 @@ pub enum Motion {
 /// The clock of a recording.
 #[derive(Clone, Copy, Debug)]
 pub struct Playback {
-    pub show: Show,
-    pub motion: Motion,
+    pub show: PlaybackKind,
+    pub state: PlaybackState,
     pub speed: f64,
     /// The recording's time at the instant `since`.
     pub at: Time,
@@ -42,7 +42,7 @@ impl Playback {
     pub fn time(&self, instant: Instant) -> Time {
         let played = instant.saturating_duration_since(self.since).mul_f64(self.speed);
         self.at
-            + if self.motion == Motion::Playing {
+            + if self.state == PlaybackState::Playing {
                 TimeDelta::from_std(played).unwrap_or_default()
             } else {
                 TimeDelta::zero()
@@ -57,7 +57,7 @@ pub fn clock(playback: Option<&Playback>) -> Time {
 
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
-    pub picture: &'a Picture,
+    pub situation: &'a Situation,
     pub rules: &'a Rules,
     pub look: &'a Look,
     pub view: &'a View,
@@ -73,12 +73,12 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// The time as the feeds have it, for countdowns and wave fronts.
     pub fn corrected(&self) -> Time {
-        self.now + self.picture.health.offset()
+        self.now + self.situation.health.offset()
     }
 
     /// The alert that the map, the areas and the detail view are about.
     pub fn focus(&self) -> Option<&'a Arc<Alert>> {
-        self.view.focus(self.picture)
+        self.view.focus(self.situation)
     }
 
     pub fn is_selected(&self, alert: &Alert) -> bool {

@@ -8,7 +8,7 @@ use ratatui::layout::Rect;
 use strum::VariantArray;
 use unicode_width::UnicodeWidthStr;
 
-use super::keys::Move;
+use super::keys::Navigation;
 use super::layout::{draw_rest, draw_top};
 use super::scene::Scene;
 use super::view::{Page, View};
@@ -17,7 +17,7 @@ use crate::event::Time;
 use crate::feed::recording::Player;
 use crate::feed::saved::Lines;
 use crate::geo::{Home, Lang};
-use crate::monitor::{FeedHealth, Monitor, Picture, Rules};
+use crate::monitor::{FeedHealth, Monitor, Rules, Situation};
 
 /// A name, a recording, and how many seconds into it.
 const STATES: [(&str, &str, i64); 11] = [
@@ -35,7 +35,7 @@ const STATES: [(&str, &str, i64); 11] = [
 ];
 
 pub(super) struct Moment {
-    pub picture: Picture,
+    pub situation: Situation,
     rules: Arc<Rules>,
     now: Time,
 }
@@ -57,13 +57,13 @@ impl Moment {
             monitor.watch(FeedHealth::new(delivery.feed, 1, player.topics(delivery.feed), delivery.at));
             monitor.apply(&delivery);
         }
-        Self { picture: monitor.picture(), rules, now: end.unwrap() }
+        Self { situation: monitor.situation(), rules, now: end.unwrap() }
     }
 
     fn draw(&self, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
         let look = Look { lang, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false };
         let scene = Scene {
-            picture: &self.picture,
+            situation: &self.situation,
             rules: &self.rules,
             look: &look,
             view,
@@ -111,7 +111,7 @@ fn the_other_pages() {
     ];
     let screens = pages.map(|(recording, seconds, page)| {
         let (moment, mut view) = (Moment::of(recording, seconds), View::default());
-        view.act(Move::Open(page), &moment.picture);
+        view.act(Navigation::Open(page), &moment.situation);
         moment.draw((100, 30), Lang::En, &view)
     });
     insta::assert_snapshot!("pages", screens.join("\n"));
@@ -129,17 +129,17 @@ fn any_size_draws_with_whole_borders() {
                 (random.u16(40..=250), random.u16(6..=70))
             };
             let moves = [
-                Move::Open(Page::Detail),
-                Move::Open(Page::Feeds),
-                Move::Open(Page::Help),
-                Move::Back,
-                Move::Back,
-                Move::By(1),
-                Move::Zoom(-8),
-                Move::Zoom(8),
-                Move::Pan(90, -90),
+                Navigation::Open(Page::Detail),
+                Navigation::Open(Page::Feeds),
+                Navigation::Open(Page::Help),
+                Navigation::Back,
+                Navigation::Back,
+                Navigation::By(1),
+                Navigation::Zoom(-8),
+                Navigation::Zoom(8),
+                Navigation::Pan(90, -90),
             ];
-            view.act(random.choice(moves).unwrap(), &moment.picture);
+            view.act(random.choice(moves).unwrap(), &moment.situation);
             let screen = moment.draw(size, *random.choice(Lang::VARIANTS).unwrap(), &view);
             for line in screen.lines().filter(|line| line.starts_with(['│', '┃', '┌', '┏', '└', '┗']) && size.0 > 4)
             {

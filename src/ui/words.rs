@@ -2,13 +2,13 @@
 
 /// One label in the three languages; `{}` stands for a value.
 #[derive(Clone, Copy)]
-pub struct Word(pub [&'static str; 3]);
+pub struct Label(pub [&'static str; 3]);
 
 macro_rules! words {
     ($($name:ident $en:literal $ja:literal $zh:literal;)*) => {
-        $(pub const $name: Word = Word([$en, $ja, $zh]);)*
+        $(pub const $name: Label = Label([$en, $ja, $zh]);)*
         #[cfg(test)]
-        const ALL: &[Word] = &[$($name),*];
+        const ALL: &[Label] = &[$($name),*];
     };
 }
 
@@ -55,7 +55,7 @@ words! {
     DO_PREPARE "Follow local instructions; be ready to leave." "自治体の指示に従い、避難に備えてください。" "请听从当地指示，做好避难准备。";
     DO_DISREGARD "Withdrawn by the agency. Disregard it." "この情報は取り消されました。" "发布机构已撤回，请忽略。";
     DO_NOTHING "Not a real event." "実際の災害ではありません。" "并非真实事件。";
-    NOT_VOUCHED "No feed can confirm that this is still in force." "現在も発表中かどうか確認できません。" "目前无法确认是否仍然有效。";
+    NOT_CONFIRMED "No feed can confirm that this is still in force." "現在も発表中かどうか確認できません。" "目前无法确认是否仍然有效。";
 
     // Facts
     UNKNOWN_PLACE "place unknown" "震源不明" "震中不明";
@@ -167,13 +167,13 @@ words! {
     MUTED "MUTED for {}" "消音中 残り{}" "已静音 剩余{}";
     ACKNOWLEDGE "a: silence the bell" "a：ベルを止める" "a：停止响铃";
 
-    // Turns, in the text output
-    TURN_NEW "new" "新規" "新";
-    TURN_UPDATE "update" "更新" "更新";
-    TURN_ESCALATE "escalate" "引き上げ" "升级";
-    TURN_CANCEL "cancel" "取消" "取消";
-    TURN_END "end" "終了" "结束";
-    TURN_PAST "past" "過去" "过往";
+    // Kinds of change, in the text output
+    CHANGE_NEW "new" "新規" "新";
+    CHANGE_UPDATE "update" "更新" "更新";
+    CHANGE_ESCALATE "escalate" "引き上げ" "升级";
+    CHANGE_CANCEL "cancel" "取消" "取消";
+    CHANGE_END "end" "終了" "结束";
+    CHANGE_PAST "past" "過去" "过往";
     ALARM "ALARM" "鳴動" "响铃";
 
     // Panels
@@ -220,7 +220,7 @@ words! {
 mod tests {
     #[test]
     fn every_translation_takes_the_same_values_and_english_is_ascii() {
-        for super::Word([en, ja, zh]) in super::ALL {
+        for super::Label([en, ja, zh]) in super::ALL {
             let slots = |text: &str| text.matches("{}").count();
             assert!(en.is_ascii() && slots(en) == slots(ja) && slots(en) == slots(zh), "{en}");
         }

@@ -3,23 +3,23 @@
 use serde_json::json;
 
 use crate::support::frames::{self, Area, Eew, after, time, with};
+use crate::support::recording::Recording;
 use crate::support::rig::Rig;
-use crate::support::tape::Tape;
 use crate::support::telegrams::Telegram;
-use crate::support::{assert_has, turns};
+use crate::support::{assert_has, changes};
 
-pub fn tape() -> Tape {
-    Tape::new(time("2026-01-01T03:00:10Z"))
+pub fn recording() -> Recording {
+    Recording::new(time("2026-01-01T03:00:10Z"))
 }
 
 #[test]
 fn four_feeds_make_one_alert_that_says_who_was_first() {
-    let tape = tape();
-    let eew = Eew::warning(tape.at(0), 1);
-    tape.add(0, "nied", eew.nied()).add(0.2, "wolfx", eew.wolfx()).add(0.3, "wolfx", eew.wolfx());
-    tape.add(0.5, "p2pquake", eew.p2pquake()).add(0.9, "dmdata", Telegram::eew("VXSE45", &eew).frame());
-    let lines = Rig::new().replay(&tape, "");
-    assert_eq!(turns(&lines), "new! update update update");
+    let recording = recording();
+    let eew = Eew::warning(recording.at(0), 1);
+    recording.add(0, "nied", eew.nied()).add(0.2, "wolfx", eew.wolfx()).add(0.3, "wolfx", eew.wolfx());
+    recording.add(0.5, "p2pquake", eew.p2pquake()).add(0.9, "dmdata", Telegram::eew("VXSE45", &eew).frame());
+    let lines = Rig::new().replay(&recording, "");
+    assert_eq!(changes(&lines), "new! update update update");
     let feeds = json!([{"feed": "nied", "behind_ms": 0}, {"feed": "wolfx", "behind_ms": 200}, {"feed": "p2pquake", "behind_ms": 500}, {"feed": "dmdata", "behind_ms": 900}]);
     assert_has(
         &lines[3],
@@ -29,48 +29,54 @@ fn four_feeds_make_one_alert_that_says_who_was_first() {
 
 #[test]
 fn each_threshold_rings_once_and_a_warning_stays_one() {
-    let tape = tape();
+    let recording = recording();
     let steps = [("2", false), ("4", false), ("3", false), ("4", false), ("5-", true), ("4", false)];
     for (serial, (intensity, warning)) in (1..).zip(steps) {
-        tape.add(serial, "wolfx", Eew { intensity, warning, ..Eew::forecast(tape.at(serial), serial) }.wolfx());
+        recording.add(
+            serial,
+            "wolfx",
+            Eew { intensity, warning, ..Eew::forecast(recording.at(serial), serial) }.wolfx(),
+        );
     }
-    let (rig, lines) = (Rig::new(), Rig::new().replay(&tape, ""));
-    assert_eq!(turns(&lines), "new escalate! update update escalate! update");
+    let (rig, lines) = (Rig::new(), Rig::new().replay(&recording, ""));
+    assert_eq!(changes(&lines), "new escalate! update update escalate! update");
     assert_has(&lines[5], json!({"warning": true, "serial": 6}));
     assert_eq!(
-        turns(&rig.configure("[alarm]\nintensity = '5-'").replay(&tape, "")),
+        changes(&rig.configure("[alarm]\nintensity = '5-'").replay(&recording, "")),
         "new update update update escalate! update"
     );
 }
 
 #[test]
 fn without_an_intensity_the_magnitude_decides() {
-    let tape = tape();
+    let recording = recording();
     for (id, intensity, magnitude) in [("a", "不明", 4.9), ("b", "不明", 5.0), ("c", "3", 6.5)] {
-        tape.add(0, "wolfx", Eew { intensity, magnitude, ..Eew::forecast(tape.at(0), 1).id(id) }.wolfx());
+        recording.add(0, "wolfx", Eew { intensity, magnitude, ..Eew::forecast(recording.at(0), 1).id(id) }.wolfx());
     }
-    assert_eq!(turns(&Rig::new().replay(&tape, "")), "new new! new");
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "new new! new");
 }
 
 #[test]
 fn a_lower_serial_can_only_turn_the_warning_on() {
-    let tape = tape();
-    tape.add(0, "wolfx", Eew::forecast(tape.at(0), 5).wolfx()).add(
+    let recording = recording();
+    recording.add(0, "wolfx", Eew::forecast(recording.at(0), 5).wolfx()).add(
         1,
         "nied",
-        Eew { magnitude: 3.0, ..Eew::forecast(tape.at(0), 2) }.nied(),
+        Eew { magnitude: 3.0, ..Eew::forecast(recording.at(0), 2) }.nied(),
     );
-    let lines = Rig::new().replay(tape.add(2, "wolfx", Eew::warning(tape.at(0), 4).wolfx()), "");
-    assert_eq!(turns(&lines), "new escalate!");
+    let lines = Rig::new().replay(recording.add(2, "wolfx", Eew::warning(recording.at(0), 4).wolfx()), "");
+    assert_eq!(changes(&lines), "new escalate!");
     assert_has(&lines[1], json!({"serial": 5, "magnitude": 4.2, "warning": true, "areas": [{"warning": true}]}));
 }
 
 #[test]
 fn a_poorer_feed_erases_nothing() {
-    let tape = tape();
-    tape.add(0, "wolfx", Eew::warning(tape.at(0), 1).wolfx());
-    let lines = Rig::new()
-        .replay(tape.add(1, "nied", Eew { magnitude: 1.0, depth: 10, ..Eew::warning(tape.at(1), 2) }.nied()), "");
+    let recording = recording();
+    recording.add(0, "wolfx", Eew::warning(recording.at(0), 1).wolfx());
+    let lines = Rig::new().replay(
+        recording.add(1, "nied", Eew { magnitude: 1.0, depth: 10, ..Eew::warning(recording.at(1), 2) }.nied()),
+        "",
+    );
     assert_has(
         &lines[1],
         json!({"serial": 2, "magnitude": 6.6, "depth_km": 30, "assumed": false, "areas": [{"name": "愛媛県南予"}]}),
@@ -79,14 +85,14 @@ fn a_poorer_feed_erases_nothing() {
 
 #[test]
 fn a_warning_telegram_adds_areas_and_leaves_the_serial() {
-    let tape = tape();
-    let other = vec![Area { name: "高知県西部", intensity: "5-", kind: "10", arrival: tape.at(9) }];
-    tape.add(0, "wolfx", Eew::forecast(tape.at(0), 4).wolfx());
-    tape.add(1, "dmdata", Telegram::eew("VXSE43", &Eew::warning(tape.at(1), 1)).frame());
-    tape.add(2, "wolfx", Eew { magnitude: 7.0, ..Eew::warning(tape.at(2), 5) }.wolfx());
-    tape.add(3, "p2pquake", Eew { areas: other, ..Eew::warning(tape.at(3), 9) }.p2pquake());
-    let lines = Rig::new().replay(&tape, "");
-    assert_eq!(turns(&lines), "new escalate! update update");
+    let recording = recording();
+    let other = vec![Area { name: "高知県西部", intensity: "5-", kind: "10", arrival: recording.at(9) }];
+    recording.add(0, "wolfx", Eew::forecast(recording.at(0), 4).wolfx());
+    recording.add(1, "dmdata", Telegram::eew("VXSE43", &Eew::warning(recording.at(1), 1)).frame());
+    recording.add(2, "wolfx", Eew { magnitude: 7.0, ..Eew::warning(recording.at(2), 5) }.wolfx());
+    recording.add(3, "p2pquake", Eew { areas: other, ..Eew::warning(recording.at(3), 9) }.p2pquake());
+    let lines = Rig::new().replay(&recording, "");
+    assert_eq!(changes(&lines), "new escalate! update update");
     assert_has(&lines[1], json!({"serial": 4, "max_intensity": "6-"}));
     assert_has(
         &lines[3],
@@ -96,50 +102,54 @@ fn a_warning_telegram_adds_areas_and_leaves_the_serial() {
 
 #[test]
 fn lifetimes_run_from_the_last_new_report() {
-    let tape = tape();
-    tape.add(0, "wolfx", Eew::forecast(tape.at(0), 1).id("f").wolfx()).add(
+    let recording = recording();
+    recording.add(0, "wolfx", Eew::forecast(recording.at(0), 1).id("f").wolfx()).add(
         0,
         "wolfx",
-        Eew::warning(tape.at(0), 1).wolfx(),
+        Eew::warning(recording.at(0), 1).wolfx(),
     );
-    tape.add(100, "wolfx", Eew::warning(tape.at(100), 2).wolfx()).add(
+    recording.add(100, "wolfx", Eew::warning(recording.at(100), 2).wolfx()).add(
         170,
         "wolfx",
-        Eew::forecast(tape.at(0), 1).id("f").wolfx(),
+        Eew::forecast(recording.at(0), 1).id("f").wolfx(),
     );
-    let lines = Rig::new().replay(tape.alive(&["wolfx"], 500), "");
-    assert_eq!(turns(&lines), "new new! update end end");
+    let lines = Rig::new().replay(recording.alive(&["wolfx"], 500), "");
+    assert_eq!(changes(&lines), "new new! update end end");
     assert_eq!([&lines[3]["received"], &lines[4]["received"]], ["2026-01-01T03:03:10Z", "2026-01-01T03:06:50Z"]);
 }
 
 #[test]
 fn only_a_fresh_higher_serial_or_a_first_warning_reopens() {
-    let tape = tape();
-    tape.add(0, "wolfx", Eew::forecast(tape.at(0), 2).wolfx()).add(200, "nied", Eew::forecast(tape.at(190), 2).nied());
-    tape.add(210, "wolfx", Eew::forecast(tape.at(210), 3).wolfx()).add(
+    let recording = recording();
+    recording.add(0, "wolfx", Eew::forecast(recording.at(0), 2).wolfx()).add(
+        200,
+        "nied",
+        Eew::forecast(recording.at(190), 2).nied(),
+    );
+    recording.add(210, "wolfx", Eew::forecast(recording.at(210), 3).wolfx()).add(
         400,
         "p2pquake",
-        Eew::warning(tape.at(400), 1).p2pquake(),
+        Eew::warning(recording.at(400), 1).p2pquake(),
     );
-    tape.add(710, "wolfx", Eew::warning(tape.at(710), 4).wolfx());
-    assert_eq!(turns(&Rig::new().replay(&tape, "")), "new end update end escalate! end update");
+    recording.add(710, "wolfx", Eew::warning(recording.at(710), 4).wolfx());
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "new end update end escalate! end update");
 }
 
 #[test]
 fn a_cancel_counts_before_its_event_and_after_its_end() {
-    let (rig, early, late, old) = (Rig::new(), tape(), tape(), tape());
+    let (rig, early, late, old) = (Rig::new(), recording(), recording(), recording());
     let eew = Eew::warning(early.at(0), 9);
     early.add(0, "wolfx", eew.wolfx_cancel()).add(1, "nied", eew.nied()).add(
         99,
         "nied",
         Eew::warning(early.at(99), 10).nied(),
     );
-    assert_eq!(turns(&rig.replay(&early, "")), "cancel end");
+    assert_eq!(changes(&rig.replay(&early, "")), "cancel end");
     let lines = rig.replay(
         late.add(0, "wolfx", eew.wolfx()).add(900, "wolfx", Eew { serial: 2, ..eew.clone() }.wolfx_cancel()),
         "",
     );
-    assert_eq!(turns(&lines), "new! end cancel!");
+    assert_eq!(changes(&lines), "new! end cancel!");
     assert_has(&lines[2], json!({"place": "豊後水道", "serial": 9, "cancelled": true}));
     assert_has(
         &rig.replay(old.add(9000, "wolfx", eew.wolfx_cancel()), "")[0],
@@ -158,13 +168,13 @@ fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
         (-3600, 3600, true, "new!"),
     ];
     for (ahead, age, cached, expected) in cases {
-        let tape = tape();
+        let recording = recording();
         let frame = with(
-            Eew::warning(tape.at(-age), 1).nied(),
-            json!({"timestamp": tape.at(ahead).timestamp_millis(), "from_cache": cached}),
+            Eew::warning(recording.at(-age), 1).nied(),
+            json!({"timestamp": recording.at(ahead).timestamp_millis(), "from_cache": cached}),
         );
-        let lines = Rig::new().replay_all(tape.add(0, "nied", frame), "");
-        assert_eq!(turns(&lines[lines.len() - 1..]), expected, "{ahead} {age} {cached}");
+        let lines = Rig::new().replay_all(recording.add(0, "nied", frame), "");
+        assert_eq!(changes(&lines[lines.len() - 1..]), expected, "{ahead} {age} {cached}");
         assert_has(
             &lines[lines.len() - 2],
             json!({"clock_offset_s": if ahead == 0 { json!(null) } else { json!(ahead) }}),
@@ -174,33 +184,37 @@ fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
 
 #[test]
 fn one_feeds_wrong_clock_does_not_silence_anothers_copy() {
-    let tape = tape();
-    let eew = Eew::warning(tape.at(0), 1);
-    tape.add(0, "nied", with(eew.nied(), json!({"from_cache": true, "timestamp": tape.at(3600).timestamp_millis()})));
-    tape.add(1, "wolfx", eew.wolfx()).alive(&["wolfx"], 400);
-    assert_eq!(turns(&Rig::new().replay(&tape, "")), "past new! end");
+    let recording = recording();
+    let eew = Eew::warning(recording.at(0), 1);
+    recording.add(
+        0,
+        "nied",
+        with(eew.nied(), json!({"from_cache": true, "timestamp": recording.at(3600).timestamp_millis()})),
+    );
+    recording.add(1, "wolfx", eew.wolfx()).alive(&["wolfx"], 400);
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "past new! end");
 }
 
 #[test]
 fn a_drill_never_rings_or_touches_the_real_alert() {
-    let (rig, tape) = (Rig::new(), tape());
+    let (rig, recording) = (Rig::new(), recording());
     let drill = |frame| with(frame, json!({"isTraining": true}));
-    tape.add(0, "wolfx", Eew::forecast(tape.at(0), 1).wolfx()).add(
+    recording.add(0, "wolfx", Eew::forecast(recording.at(0), 1).wolfx()).add(
         1,
         "wolfx",
-        drill(Eew::warning(tape.at(1), 2).wolfx()),
+        drill(Eew::warning(recording.at(1), 2).wolfx()),
     );
-    tape.add(2, "wolfx", drill(Eew::warning(tape.at(2), 2).wolfx_cancel()));
-    assert_eq!(turns(&rig.replay(&tape, "")), "new");
+    recording.add(2, "wolfx", drill(Eew::warning(recording.at(2), 2).wolfx_cancel()));
+    assert_eq!(changes(&rig.replay(&recording, "")), "new");
     let shown = json!([{"mode": "real"}, {"mode": "drill", "change": "new", "alarm": false}, {"mode": "drill", "change": "cancel", "alarm": false}]);
-    assert_has(&rig.replay(&tape, "--drills").into(), shown);
+    assert_has(&rig.replay(&recording, "--drills").into(), shown);
 }
 
 #[test]
 fn agencies_share_an_alarm_unless_the_later_is_worse_but_two_jma_ids_never_do() {
-    let tape = tape();
+    let recording = recording();
     let taiwan = with(
-        frames::chinese("cwa_eew", tape.at(0), tape.at(-8), 1),
+        frames::chinese("cwa_eew", recording.at(0), recording.at(-8), 1),
         json!({"Latitude": 24.0, "Longitude": 122.3, "MaxIntensity": "4"}),
     );
     let near = |id, serial, warning| Eew {
@@ -209,37 +223,38 @@ fn agencies_share_an_alarm_unless_the_later_is_worse_but_two_jma_ids_never_do() 
         warning,
         ..Eew::forecast(after(time("2026-01-01T03:00:10Z"), 1), serial).id(id)
     };
-    tape.add(0, "wolfx", taiwan).add(1, "wolfx", near("a", 1, false).wolfx()).add(
+    recording.add(0, "wolfx", taiwan).add(1, "wolfx", near("a", 1, false).wolfx()).add(
         2,
         "wolfx",
         near("b", 1, false).wolfx(),
     );
-    tape.add(3, "wolfx", near("a", 2, true).wolfx()).add(
+    recording.add(3, "wolfx", near("a", 2, true).wolfx()).add(
         4,
         "wolfx",
-        frames::chinese("sc_eew", tape.at(4), tape.at(-8), 1),
+        frames::chinese("sc_eew", recording.at(4), recording.at(-8), 1),
     );
-    assert_eq!(turns(&Rig::new().replay(&tape, "")), "new! new new! escalate! new!");
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "new! new new! escalate! new!");
 }
 
 #[test]
 fn observed_reports_merge_into_one_entry_that_never_rings() {
-    let tape = tape();
-    let (eew, areas) = (Eew::warning(tape.at(0), 1), [("愛媛県南予", "6-"), ("高知県西部", "5+")]);
-    let revision = Telegram::observed("VXSE61", tape.at(400), &Eew { magnitude: 6.4, depth: 39, ..eew.clone() }, &[]);
-    let detail = Telegram::observed("VXSE53", tape.at(200), &eew, &areas);
-    tape.add(90, "dmdata", Telegram::observed("VXSE51", tape.at(90), &eew, &areas[1..]).frame());
-    tape.add(199, "p2pquake", frames::p2p_quake(tape.at(200), &eew)).add(200, "dmdata", detail.frame());
-    tape.add(
+    let recording = recording();
+    let (eew, areas) = (Eew::warning(recording.at(0), 1), [("愛媛県南予", "6-"), ("高知県西部", "5+")]);
+    let revision =
+        Telegram::observed("VXSE61", recording.at(400), &Eew { magnitude: 6.4, depth: 39, ..eew.clone() }, &[]);
+    let detail = Telegram::observed("VXSE53", recording.at(200), &eew, &areas);
+    recording.add(90, "dmdata", Telegram::observed("VXSE51", recording.at(90), &eew, &areas[1..]).frame());
+    recording.add(199, "p2pquake", frames::p2p_quake(recording.at(200), &eew)).add(200, "dmdata", detail.frame());
+    recording.add(
         210,
         "dmdata",
-        Telegram::observed("VXSE52", tape.at(150), &Eew { magnitude: 6.0, ..eew.clone() }, &[]).frame(),
+        Telegram::observed("VXSE52", recording.at(150), &Eew { magnitude: 6.0, ..eew.clone() }, &[]).frame(),
     );
-    tape.add(300, "dmdata", Telegram::observed("VXSE62", tape.at(300), &eew, &areas[..1]).frame());
-    tape.add(400, "dmdata", revision.frame()).add(410, "dmdata", revision.cancel(tape.at(410)).frame());
-    tape.add(420, "dmdata", detail.cancel(tape.at(420)).frame());
-    let lines = Rig::new().replay(&tape, "");
-    assert_eq!(turns(&lines), "new update update update update update cancel");
+    recording.add(300, "dmdata", Telegram::observed("VXSE62", recording.at(300), &eew, &areas[..1]).frame());
+    recording.add(400, "dmdata", revision.frame()).add(410, "dmdata", revision.cancel(recording.at(410)).frame());
+    recording.add(420, "dmdata", detail.cancel(recording.at(420)).frame());
+    let lines = Rig::new().replay(&recording, "");
+    assert_eq!(changes(&lines), "new update update update update update cancel");
     assert_has(
         &lines[4],
         json!({"event_id": eew.id, "magnitude": 6.4, "max_intensity": "6-", "tsunami": "none", "areas": [{}, {}]}),
@@ -277,7 +292,7 @@ fn each_demo_rings_as_it_should_is_marked_and_is_the_same_every_time() {
             .filter(|line| line["alarm"] == true)
             .collect();
         let text = rig.run(&command).out;
-        assert_eq!(turns(&alarms), rings, "{scenario}");
+        assert_eq!(changes(&alarms), rings, "{scenario}");
         assert!(text.lines().all(|line| line.contains("[DEMO]")) && text == rig.run(&command).out);
     }
     assert_eq!(std::fs::read_dir(rig.path("eewtui")).unwrap().count(), 0, "a demo leaves no state");

@@ -7,7 +7,7 @@ use crate::support::frames::{Eew, after, iso, with};
 use crate::support::rig::{Rig, greet};
 use crate::support::server::{Server, Web};
 use crate::support::telegrams::Telegram;
-use crate::support::{assert_has, eventually, turns};
+use crate::support::{assert_has, changes, eventually};
 
 fn warning(id: &str) -> Telegram {
     Telegram::eew("VXSE45", &Eew::warning(Utc::now(), 1).id(id))
@@ -97,8 +97,10 @@ fn each_error_frame_fails_or_retries_as_it_should() {
     ];
     let (rig, mut failed) = (Rig::new(), Vec::new());
     for text in v2.iter().chain(&v1).map(Value::to_string).chain(plain.map(String::from)) {
-        let lines =
-            rig.replay_all(crate::support::tape::Tape::new(Utc::now()).line(0, "dmdata", json!({"text": text})), "");
+        let lines = rig.replay_all(
+            crate::support::recording::Recording::new(Utc::now()).line(0, "dmdata", json!({"text": text})),
+            "",
+        );
         assert!(lines.len() == 1 && lines[0]["reason"].is_string(), "{text}");
         failed.extend((lines[0]["state"] == "failed").then(|| text.parse::<Value>().unwrap()["code"].to_string()));
     }
@@ -121,7 +123,7 @@ fn version_1_finds_a_covered_classification_and_rejects_a_wrong_hash() {
     peer.send(with(warning("test").v1(None), json!({"data": {"test": true}})));
     peer.send(warning("good").v1(Some("zip")));
     program.line(json!({"event_id": "good"}));
-    assert_eq!(turns(&program.lines(json!({"kind": "eew"}))), "new!");
+    assert_eq!(changes(&program.lines(json!({"kind": "eew"}))), "new!");
     assert_has(
         &rig.feed_status(json!({"bad_frames": 1})),
         json!({"hidden_drills": 1, "coverage": {"tsunami": 1, "eruption": 0}}),

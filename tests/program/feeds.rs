@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::support::frames::{self, Eew, after, with};
 use crate::support::rig::{Rig, greet};
 use crate::support::server::{Peer, Server, Web};
-use crate::support::{assert_has, eventually, turns};
+use crate::support::{assert_has, changes, eventually};
 
 #[test]
 fn nied_measures_its_round_trip_and_judges_its_cache_by_age() {
@@ -27,7 +27,7 @@ fn nied_measures_its_round_trip_and_judges_its_cache_by_age() {
     }
     peer.send(with(Eew::warning(now, 1).id("fresh").nied(), json!({"data": {"is_cancel": true}})));
     program.line(json!({"change": "cancel"}));
-    assert_eq!(turns(&program.lines(json!({"kind": "eew"}))), "past new! cancel!");
+    assert_eq!(changes(&program.lines(json!({"kind": "eew"}))), "past new! cancel!");
     assert!(rig.feed_status(json!({"bad_frames": 0}))["feeds"][0]["rtt_ms"].is_number());
 }
 
@@ -102,7 +102,7 @@ fn two_eruption_endpoints_make_one_alert_and_one_is_enough() {
     peer.send(frames::eruption("5", Utc::now(), json!({"infotype": "取消"})));
     program.line(json!({"change": "cancel"}));
     let lines = program.lines(json!({"kind": "eruption"}));
-    assert_eq!(turns(&lines), "new! update cancel!");
+    assert_eq!(changes(&lines), "new! update cancel!");
     assert_has(
         &lines[0],
         json!({"place": "御嶽山", "areas": [{"code": "2042900", "name": "王滝村"}, {"code": "2043200"}]}),

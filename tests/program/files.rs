@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::alerts::tape;
+use crate::alerts::recording;
 use crate::support::frames::Eew;
 use crate::support::rig::Rig;
 use crate::support::telegrams::Telegram;
@@ -24,10 +24,10 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_variant_gives_the_same_result() {
-    let (rig, eew) = (Rig::new(), Eew::warning(tape().at(0), 1));
+    let (rig, eew) = (Rig::new(), Eew::warning(recording().at(0), 1));
     let cases = [
         ("# 設定\nhome = '宇和島市'\n[alarm]\nintensity = '3'\n".into(), "demo --speed max --config file"),
-        (tape().add(0, "wolfx", eew.wolfx()).add(1, "NIED", eew.nied()).text(), "replay file --speed MAX"),
+        (recording().add(0, "wolfx", eew.wolfx()).add(1, "NIED", eew.nied()).text(), "replay file --speed MAX"),
         (format!("{:#}\n", eew.wolfx()), "decode --feed Wolfx file"),
         (format!("{}\n{}\n", eew.nied(), eew.nied()), "decode --feed nied file"),
         (Telegram::eew("VXSE45", &eew).xml(), "decode --feed dmdata file"),
@@ -42,8 +42,8 @@ fn every_variant_gives_the_same_result() {
 
 #[test]
 fn a_bad_line_is_named_and_the_rest_is_still_read() {
-    let (rig, eew) = (Rig::new(), Eew::warning(tape().at(0), 1));
-    let (frame, line) = (eew.nied().to_string(), tape().add(0, "nied", eew.nied()).text());
+    let (rig, eew) = (Rig::new(), Eew::warning(recording().at(0), 1));
+    let (frame, line) = (eew.nied().to_string(), recording().add(0, "nied", eew.nied()).text());
     let decoded = rig
         .write("file", format!("{}\n{frame}\n\nnonsense\n{frame}", &frame[..20]))
         .run("decode --feed nied file absent");

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::support::frames::{self, Eew, after};
 use crate::support::rig::{Rig, greet};
-use crate::support::{assert_has, eventually, turns};
+use crate::support::{assert_has, changes, eventually};
 
 const FILE: &str = "eewtui/history.sqlite3";
 
@@ -44,7 +44,7 @@ fn after_a_kill_the_picture_is_back_and_nothing_rings_twice() {
     news.iter().for_each(|frame| peer.send(frame));
     peer.send(Eew::warning(now, 2).wolfx_cancel());
     second.line(json!({"change": "cancel"}));
-    assert_eq!(turns(&second.lines(json!({"agency": "jma"}))), "update update update cancel!");
+    assert_eq!(changes(&second.lines(json!({"agency": "jma"}))), "update update update cancel!");
     rig.terminal("", (120, 40))
         .until("the picture", |screen| screen.contains("TSUNAMI WARNING") && screen.contains("M7.1"));
 }

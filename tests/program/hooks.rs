@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::support::frames::{Eew, with};
 use crate::support::rig::{Rig, greet};
 use crate::support::server::Web;
-use crate::support::{assert_has, eventually, json_lines, turns};
+use crate::support::{assert_has, changes, eventually, json_lines};
 
 /// A hook that appends its input to a file.
 pub fn appending(file: &str, on: &str) -> String {
@@ -33,7 +33,7 @@ fn a_command_gets_the_line_and_variables_but_no_secret_and_no_drill() {
     peer.send(with(Eew::warning(Utc::now(), 1).wolfx(), json!({"isTraining": true})));
     peer.send(Eew::forecast(Utc::now(), 1).wolfx());
     peer.send(Eew { place: "$(touch owned); `id`", ..Eew::warning(Utc::now(), 2) }.wolfx());
-    assert_eq!(turns(&heard(&rig, "both", 2)), "new escalate!");
+    assert_eq!(changes(&heard(&rig, "both", 2)), "new escalate!");
     assert_has(&heard(&rig, "drills", 3)[0], json!({"mode": "drill"}));
     let variables = eventually("env", || Some(rig.read("env")).filter(|text| !text.is_empty()));
     for line in [
@@ -117,16 +117,17 @@ fn a_full_queue_drops_changes_but_never_the_alarm() {
 
 #[test]
 fn an_outage_is_told_once_after_its_grace_and_a_replay_runs_hooks_only_on_request() {
-    let (rig, tape) = (Rig::new(), crate::alerts::tape());
-    let beat = crate::support::frames::heartbeat("wolfx", tape.at(0));
-    tape.add(0, "wolfx", beat.clone()).down(10, "wolfx", "a blip").add(39, "wolfx", beat.clone());
-    tape.down(100, "wolfx", "gone")
+    let (rig, recording) = (Rig::new(), crate::alerts::recording());
+    let beat = crate::support::frames::heartbeat("wolfx", recording.at(0));
+    recording.add(0, "wolfx", beat.clone()).down(10, "wolfx", "a blip").add(39, "wolfx", beat.clone());
+    recording
+        .down(100, "wolfx", "gone")
         .down(120, "wolfx", "still gone")
         .down(200, "wolfx", "for good")
         .add(300, "wolfx", beat);
-    rig.configure(&appending("health", "'feed_down', 'feed_up'")).replay(&tape, "");
+    rig.configure(&appending("health", "'feed_down', 'feed_up'")).replay(&recording, "");
     assert!(!rig.path("health").exists());
-    rig.replay(&tape, "--hooks");
+    rig.replay(&recording, "--hooks");
     let expected = json!([{"state": "retrying", "reason": "still gone", "received": "2026-01-01T03:02:20Z", "playback": "replay"}, {"state": "live"}]);
     assert_has(&heard(&rig, "health", 2).into(), expected);
 }

@@ -3,7 +3,7 @@
 use chrono::Utc;
 use serde_json::json;
 
-use crate::alerts::tape;
+use crate::alerts::recording;
 use crate::support::assert_has;
 use crate::support::frames::{Area, Eew};
 use crate::support::rig::{Rig, greet};
@@ -45,11 +45,12 @@ fn oversized_frames_and_telegrams_are_refused_on_a_link_that_stays_up() {
 
 #[test]
 fn too_many_areas_or_too_long_a_name_cost_the_excess_but_not_the_warning() {
-    let (rig, mut eew) = (Rig::new(), Eew::warning(tape().at(0), 1));
+    let (rig, mut eew) = (Rig::new(), Eew::warning(recording().at(0), 1));
     let weak = Area { name: "弱", intensity: "3", kind: "00", arrival: eew.issued };
     eew.areas.splice(..0, vec![weak; 2000]);
     eew.place = "震".repeat(9999).leak();
-    let done = rig.write("tape", tape().add(0, "wolfx", eew.wolfx()).text()).run("replay tape --output json");
+    let done =
+        rig.write("recording", recording().add(0, "wolfx", eew.wolfx()).text()).run("replay recording --output json");
     let line = done.ended(0, &["over a limit"]).lines().pop().unwrap();
     assert_has(&line, json!({"alarm": true, "place": "震".repeat(200) + " [cut]"}));
     assert_eq!((line["areas"].as_array().unwrap().len(), &line["areas"][0]["name"]), (1000, &json!("愛媛県南予")));
@@ -57,10 +58,10 @@ fn too_many_areas_or_too_long_a_name_cost_the_excess_but_not_the_warning() {
 
 #[test]
 fn when_room_runs_out_the_least_grave_goes_first() {
-    let tape = tape();
-    tape.add(0, "wolfx", Eew::warning(tape.at(0), 1).wolfx());
-    (0..600).for_each(|id| _ = tape.add(1, "wolfx", Eew::forecast(tape.at(1), 1).id(id).wolfx()));
-    let lines = Rig::new().replay(tape.add(2, "wolfx", Eew::warning(tape.at(2), 2).wolfx()), "");
+    let recording = recording();
+    recording.add(0, "wolfx", Eew::warning(recording.at(0), 1).wolfx());
+    (0..600).for_each(|id| _ = recording.add(1, "wolfx", Eew::forecast(recording.at(1), 1).id(id).wolfx()));
+    let lines = Rig::new().replay(recording.add(2, "wolfx", Eew::warning(recording.at(2), 2).wolfx()), "");
     let ended: Vec<_> = lines.iter().filter(|line| line["change"] == "end").collect();
     assert!(ended.len() == 601 - 128 && ended.iter().all(|line| line["warning"] == false));
     assert_has(lines.last().unwrap(), json!({"serial": 2, "change": "update", "alarm": false}));

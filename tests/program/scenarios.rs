@@ -3,32 +3,36 @@
 use serde_json::json;
 
 use crate::support::frames::{self, Area, Eew, time, with};
-use crate::support::tape::Tape;
+use crate::support::recording::Recording;
 use crate::support::telegrams::Telegram;
 
 const ALL_FEEDS: [&str; 5] = ["nied", "wolfx", "eruption", "dmdata", "p2pquake"];
 const KEYLESS: [&str; 3] = ["nied", "wolfx", "p2pquake"];
 
-fn with_recent_earthquakes(tape: &Tape) {
+fn with_recent_earthquakes(recording: &Recording) {
     let rows = [
-        ("3", tape.at(-7_900), "茨城県沖", (36.4, 141.0), 3.9, "2"),
-        ("2", tape.at(-20_400), "石川県能登地方", (37.3, 136.9), 2.8, "1"),
-        ("1", tape.at(-71_000), "トカラ列島近海", (29.3, 129.4), 4.4, "3"),
+        ("3", recording.at(-7_900), "茨城県沖", (36.4, 141.0), 3.9, "2"),
+        ("2", recording.at(-20_400), "石川県能登地方", (37.3, 136.9), 2.8, "1"),
+        ("1", recording.at(-71_000), "トカラ列島近海", (29.3, 129.4), 4.4, "3"),
     ];
-    tape.add(0, "wolfx", frames::jma_list(&rows));
+    recording.add(0, "wolfx", frames::jma_list(&rows));
 }
 
 /// One report, as three feeds bring it.
-fn relay(tape: &Tape, seconds: f64, eew: &Eew) {
-    tape.add(seconds, "dmdata", Telegram::eew("VXSE45", eew).packed(None));
-    tape.add(seconds + 0.2, "wolfx", eew.wolfx());
-    tape.add(seconds + 0.9, "nied", with(eew.nied(), json!({"timestamp": tape.at(seconds + 0.9).timestamp_millis()})));
+fn relay(recording: &Recording, seconds: f64, eew: &Eew) {
+    recording.add(seconds, "dmdata", Telegram::eew("VXSE45", eew).packed(None));
+    recording.add(seconds + 0.2, "wolfx", eew.wolfx());
+    recording.add(
+        seconds + 0.9,
+        "nied",
+        with(eew.nied(), json!({"timestamp": recording.at(seconds + 0.9).timestamp_millis()})),
+    );
 }
 
 /// Magnitudes, depths and maximum intensities are JMA's, from 8 of its 32 reports; the rest is simplified.
-fn earthquake() -> Tape {
-    let tape = Tape::new(time("2024-04-17T14:14:55Z"));
-    with_recent_earthquakes(tape.alive(&ALL_FEEDS, 150));
+fn earthquake() -> Recording {
+    let recording = Recording::new(time("2024-04-17T14:14:55Z"));
+    with_recent_earthquakes(recording.alive(&ALL_FEEDS, 150));
     // Name, intensity at M5.8 and at M6.6, and the second of the recording at which the S wave comes.
     let areas = [
         ("愛媛県南予", "5-", "6-", 3),
@@ -59,19 +63,19 @@ fn earthquake() -> Tape {
         (25, 41, 6.6, 50, "6-"),
         (32, 123, 6.6, 50, "6-"),
     ];
-    let mut last = Eew { origin: tape.at(-8), ..Eew::forecast(tape.at(0), 0).id("20240417231454") };
+    let mut last = Eew { origin: recording.at(-8), ..Eew::forecast(recording.at(0), 0).id("20240417231454") };
     for (serial, second, magnitude, depth, intensity) in reports {
         let area = |(name, early, late, arrival): &(&'static str, &'static str, &'static str, i32)| Area {
             name,
             intensity: if magnitude > 6.0 { late } else { early },
             kind: if *arrival <= second { "11" } else { "10" },
-            arrival: tape.at(*arrival),
+            arrival: recording.at(*arrival),
         };
         let warning = serial >= 4;
         let areas = areas.iter().map(area).filter(|area| warning && !area.intensity.is_empty()).collect();
         last = Eew {
             serial,
-            issued: tape.at(second),
+            issued: recording.at(second),
             magnitude,
             depth,
             intensity,
@@ -80,11 +84,11 @@ fn earthquake() -> Tape {
             areas,
             ..last
         };
-        relay(&tape, f64::from(second) + 0.1, &last);
+        relay(&recording, f64::from(second) + 0.1, &last);
         if let Some(serial) =
             [(4, 1), (17, 2)].into_iter().find_map(|(forecast, own)| (forecast == serial).then_some(own))
         {
-            tape.add(f64::from(second) + 0.6, "p2pquake", Eew { serial, ..last.clone() }.p2pquake());
+            recording.add(f64::from(second) + 0.6, "p2pquake", Eew { serial, ..last.clone() }.p2pquake());
         }
     }
     let observed = [
@@ -95,29 +99,33 @@ fn earthquake() -> Tape {
         ("愛媛県中予", "4"),
         ("広島県南西部", "4"),
     ];
-    tape.add(85, "dmdata", Telegram::observed("VXSE51", tape.at(85), &last, &observed).packed(None));
-    tape.add(140, "dmdata", Telegram::observed("VXSE53", tape.at(140), &last, &observed).packed(None));
-    tape
+    recording.add(85, "dmdata", Telegram::observed("VXSE51", recording.at(85), &last, &observed).packed(None));
+    recording.add(140, "dmdata", Telegram::observed("VXSE53", recording.at(140), &last, &observed).packed(None));
+    recording
 }
 
 /// Invented, with hours pressed into a minute.
-fn tsunami() -> Tape {
-    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
-    tape.alive(&ALL_FEEDS, 70);
+fn tsunami() -> Recording {
+    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
+    recording.alive(&ALL_FEEDS, 70);
     let coasts = [
         ("岩手県", "52", "巨大", None),
-        ("宮城県", "52", "巨大", Some(tape.at(600))),
-        ("青森県太平洋沿岸", "51", "高い", Some(tape.at(1200))),
-        ("福島県", "51", "高い", Some(tape.at(1200))),
-        ("茨城県", "62", "１ｍ", Some(tape.at(2400))),
-        ("北海道太平洋沿岸中部", "62", "１ｍ", Some(tape.at(2400))),
-        ("千葉県九十九里・外房", "62", "１ｍ", Some(tape.at(3000))),
+        ("宮城県", "52", "巨大", Some(recording.at(600))),
+        ("青森県太平洋沿岸", "51", "高い", Some(recording.at(1200))),
+        ("福島県", "51", "高い", Some(recording.at(1200))),
+        ("茨城県", "62", "１ｍ", Some(recording.at(2400))),
+        ("北海道太平洋沿岸中部", "62", "１ｍ", Some(recording.at(2400))),
+        ("千葉県九十九里・外房", "62", "１ｍ", Some(recording.at(3000))),
     ];
     let grade = |kind| {
         [("52", "MajorWarning"), ("51", "Warning"), ("62", "Watch")].into_iter().find(|it| it.0 == kind).unwrap().1
     };
-    tape.add(2, "dmdata", Telegram::tsunami("VTSE41", tape.at(2), &coasts, &[]).packed(None));
-    tape.add(2.8, "p2pquake", frames::p2p_tsunami(tape.at(2), &coasts.map(|(name, kind, ..)| (name, grade(kind)))));
+    recording.add(2, "dmdata", Telegram::tsunami("VTSE41", recording.at(2), &coasts, &[]).packed(None));
+    recording.add(
+        2.8,
+        "p2pquake",
+        frames::p2p_tsunami(recording.at(2), &coasts.map(|(name, kind, ..)| (name, grade(kind)))),
+    );
     let sized = coasts.map(|(name, kind, words, arrival)| {
         (
             name,
@@ -126,68 +134,79 @@ fn tsunami() -> Tape {
             arrival,
         )
     });
-    tape.add(
+    recording.add(
         20,
         "dmdata",
-        Telegram::tsunami("VTSE51", tape.at(20), &sized, &[("宮古", "２．８ｍ以上"), ("釜石", "４．１ｍ")])
+        Telegram::tsunami("VTSE51", recording.at(20), &sized, &[("宮古", "２．８ｍ以上"), ("釜石", "４．１ｍ")])
             .packed(None),
     );
-    tape.add(
+    recording.add(
         45,
         "dmdata",
         Telegram::tsunami(
             "VTSE41",
-            tape.at(45),
+            recording.at(45),
             &[("岩手県", "62", "１ｍ", None), ("宮城県", "62", "１ｍ", None)],
             &[],
         )
         .packed(None),
     );
-    tape.add(
+    recording.add(
         60,
         "dmdata",
-        Telegram::tsunami("VTSE41", tape.at(60), &[("岩手県", "60", "", None), ("宮城県", "60", "", None)], &[])
+        Telegram::tsunami("VTSE41", recording.at(60), &[("岩手県", "60", "", None), ("宮城県", "60", "", None)], &[])
             .packed(None),
     );
-    tape.add(60.7, "p2pquake", frames::p2p_tsunami(tape.at(60), &[]));
-    tape
+    recording.add(60.7, "p2pquake", frames::p2p_tsunami(recording.at(60), &[]));
+    recording
 }
 
-fn eruption() -> Tape {
-    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
-    tape.alive(&ALL_FEEDS, 30);
-    tape.add(2, "dmdata", Telegram::volcano("VFVO56", tape.at(2), ("52", "噴火")).packed(None));
-    tape.add(3, "eruption", frames::eruption("1", tape.at(3), json!({})));
-    tape.add(15, "dmdata", Telegram::volcano("VFVO50", tape.at(15), ("13", "レベル３（入山規制）")).packed(None));
-    tape
+fn eruption() -> Recording {
+    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
+    recording.alive(&ALL_FEEDS, 30);
+    recording.add(2, "dmdata", Telegram::volcano("VFVO56", recording.at(2), ("52", "噴火")).packed(None));
+    recording.add(3, "eruption", frames::eruption("1", recording.at(3), json!({})));
+    recording.add(
+        15,
+        "dmdata",
+        Telegram::volcano("VFVO50", recording.at(15), ("13", "レベル３（入山規制）")).packed(None),
+    );
+    recording
 }
 
 /// The shape of 2026-10-16, in half a minute and at an invented place.
-fn false_alarm() -> Tape {
-    let tape = Tape::new(time("2026-10-16T03:38:10Z"));
-    tape.alive(&["nied", "wolfx", "dmdata"], 90);
+fn false_alarm() -> Recording {
+    let recording = Recording::new(time("2026-10-16T03:38:10Z"));
+    recording.alive(&["nied", "wolfx", "dmdata"], 90);
     let first = Eew {
         place: "小笠原諸島東方沖",
         position: (28.0, 143.5),
         depth: 10,
-        ..Eew::forecast(tape.at(2), 1).id("20261016123810")
+        ..Eew::forecast(recording.at(2), 1).id("20261016123810")
     };
-    let areas = vec![Area { name: "小笠原", intensity: "7", kind: "10", arrival: tape.at(45) }];
-    let wild =
-        Eew { serial: 17, issued: tape.at(6), magnitude: 9.9, intensity: "7", warning: true, areas, ..first.clone() };
-    relay(&tape, 2.0, &first);
-    relay(&tape, 6.0, &wild);
-    let last = Eew { serial: 42, issued: tape.at(14), is_final: true, ..wild };
-    relay(&tape, 14.0, &last);
-    let cancel = Eew { serial: 37, issued: tape.at(20), ..last };
-    tape.add(20, "dmdata", Telegram::eew("VXSE45", &cancel).cancel(cancel.issued).packed(None));
-    tape.add(20.2, "wolfx", cancel.wolfx_cancel());
-    tape
+    let areas = vec![Area { name: "小笠原", intensity: "7", kind: "10", arrival: recording.at(45) }];
+    let wild = Eew {
+        serial: 17,
+        issued: recording.at(6),
+        magnitude: 9.9,
+        intensity: "7",
+        warning: true,
+        areas,
+        ..first.clone()
+    };
+    relay(&recording, 2.0, &first);
+    relay(&recording, 6.0, &wild);
+    let last = Eew { serial: 42, issued: recording.at(14), is_final: true, ..wild };
+    relay(&recording, 14.0, &last);
+    let cancel = Eew { serial: 37, issued: recording.at(20), ..last };
+    recording.add(20, "dmdata", Telegram::eew("VXSE45", &cancel).cancel(cancel.issued).packed(None));
+    recording.add(20.2, "wolfx", cancel.wolfx_cancel());
+    recording
 }
 
-fn sichuan() -> Tape {
-    let tape = Tape::new(time("2022-06-01T09:00:12Z"));
-    tape.alive(&["wolfx"], 60);
+fn sichuan() -> Recording {
+    let recording = Recording::new(time("2022-06-01T09:00:12Z"));
+    recording.alive(&["wolfx"], 60);
     let reports = [
         (2, "sc_eew", 1, 5.6, 7.4),
         (4, "cenc_eew", 1, 6.0, 8.0),
@@ -195,43 +214,43 @@ fn sichuan() -> Tape {
         (9, "sc_eew", 2, 6.1, 8.1),
     ];
     for (second, source, serial, magnitude, intensity) in reports {
-        let report = frames::chinese(source, tape.at(second), tape.at(-4), serial);
-        tape.add(second, "wolfx", with(report, json!({"Magnitude": magnitude, "MaxIntensity": intensity})));
+        let report = frames::chinese(source, recording.at(second), recording.at(-4), serial);
+        recording.add(second, "wolfx", with(report, json!({"Magnitude": magnitude, "MaxIntensity": intensity})));
     }
-    tape
+    recording
 }
 
-fn outage() -> Tape {
-    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
-    with_recent_earthquakes(tape.alive(&KEYLESS, 0));
-    tape.down(3, "nied", "Connection refused (relay.example.com:443)");
-    tape.down(6, "wolfx", "silent for 90 s");
-    tape.down(10, "p2pquake", "HTTP 503 Service Unavailable (api.example.com:443)");
+fn outage() -> Recording {
+    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
+    with_recent_earthquakes(recording.alive(&KEYLESS, 0));
+    recording.down(3, "nied", "Connection refused (relay.example.com:443)");
+    recording.down(6, "wolfx", "silent for 90 s");
+    recording.down(10, "p2pquake", "HTTP 503 Service Unavailable (api.example.com:443)");
     for (second, feed) in [(20, "p2pquake"), (24, "wolfx"), (28, "nied")] {
-        tape.add(second, feed, frames::greeting(feed, tape.at(second)));
+        recording.add(second, feed, frames::greeting(feed, recording.at(second)));
     }
-    tape
+    recording
 }
 
-fn drill() -> Tape {
-    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
-    tape.alive(&KEYLESS, 30);
-    tape.add(2, "wolfx", with(Eew::warning(tape.at(2), 1).wolfx(), json!({"isTraining": true})));
-    tape
+fn drill() -> Recording {
+    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
+    recording.alive(&KEYLESS, 30);
+    recording.add(2, "wolfx", with(Eew::warning(recording.at(2), 1).wolfx(), json!({"isTraining": true})));
+    recording
 }
 
-fn two_earthquakes() -> Tape {
-    let tape = Tape::new(time("2026-01-01T03:00:00Z"));
-    tape.alive(&KEYLESS, 30);
+fn two_earthquakes() -> Recording {
+    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
+    recording.alive(&KEYLESS, 30);
     let other = Eew {
         place: "茨城県沖",
         position: (36.4, 141.0),
         magnitude: 5.4,
         intensity: "4",
-        ..Eew::forecast(tape.at(4), 3).id("20260101120001")
+        ..Eew::forecast(recording.at(4), 3).id("20260101120001")
     };
-    tape.add(2, "wolfx", Eew::warning(tape.at(2), 1).wolfx()).add(4, "wolfx", other.wolfx());
-    tape
+    recording.add(2, "wolfx", Eew::warning(recording.at(2), 1).wolfx()).add(4, "wolfx", other.wolfx());
+    recording
 }
 
 #[test]
@@ -246,11 +265,11 @@ fn the_fixtures_are_what_this_file_writes() {
         ("drill", drill()),
         ("two-earthquakes", two_earthquakes()),
     ];
-    for (name, tape) in scenarios {
+    for (name, recording) in scenarios {
         let path = format!("{}/fixtures/{name}.jsonl", env!("CARGO_MANIFEST_DIR"));
         if std::env::var_os("UPDATE_FIXTURES").is_some() {
-            std::fs::write(&path, tape.text()).unwrap();
+            std::fs::write(&path, recording.text()).unwrap();
         }
-        assert!(std::fs::read_to_string(&path).unwrap() == tape.text(), "{name} is out of date");
+        assert!(std::fs::read_to_string(&path).unwrap() == recording.text(), "{name} is out of date");
     }
 }

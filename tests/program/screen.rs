@@ -150,14 +150,14 @@ fn feed_text_never_steers_the_terminal() {
     let rig = Rig::new();
     let hostile = Eew { place: "Plain\x1b]0;x\x07\x1b[3J\u{9b}31m\u{202e}", ..Eew::forecast(Utc::now(), 1) };
     rig.write(
-        "tape",
-        crate::support::tape::Tape::new(Utc::now())
+        "recording",
+        crate::support::recording::Recording::new(Utc::now())
             .add(0, "wolfx", hostile.wolfx())
             .down(0, "wolfx", hostile.place)
             .text(),
     );
     for output in ["tui", "text", "json"] {
-        let terminal = rig.terminal(&format!("replay tape --output {output}"), (120, 40));
+        let terminal = rig.terminal(&format!("replay recording --output {output}"), (120, 40));
         terminal.out.says("Plain");
         assert!(
             ["\x1b]0", "\x1b[3J", "\u{9b}", "\u{202e}"].iter().all(|part| !terminal.out.text().contains(part)),

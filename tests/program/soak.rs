@@ -181,21 +181,22 @@ fn a_year_rings_once_for_each_warning_in_flat_memory() {
     let mut program = Program::start(&mut rig.command("replay - --speed max --output json"));
     let (mut input, mut warm) = (program.process.0.stdin.take().unwrap(), [0; 3]);
     for day in 0..365 {
-        let tape = crate::support::tape::Tape::new(after(frames::time("2026-01-01T00:00:00Z"), day * 86_400));
+        let recording =
+            crate::support::recording::Recording::new(after(frames::time("2026-01-01T00:00:00Z"), day * 86_400));
         for second in (0..beats).map(|beat| beat * (86_400 / beats)) {
-            tape.add(second, "wolfx", frames::heartbeat("wolfx", tape.at(second)));
+            recording.add(second, "wolfx", frames::heartbeat("wolfx", recording.at(second)));
         }
         for (number, second) in (0..=forecasts).map(|number| (number, 1000 + number * 9000)) {
-            let eew = if number == forecasts { Eew::warning } else { Eew::forecast }(tape.at(second), 1)
+            let eew = if number == forecasts { Eew::warning } else { Eew::forecast }(recording.at(second), 1)
                 .id(format!("{day}.{number}"));
-            tape.add(second, "wolfx", eew.wolfx()).add(second + 1, "nied", eew.nied()).add(
+            recording.add(second, "wolfx", eew.wolfx()).add(second + 1, "nied", eew.nied()).add(
                 second + 400,
                 "wolfx",
                 eew.wolfx(),
             );
-            tape.add(second + 200, "p2pquake", frames::p2p_quake(tape.at(second + 200), &eew));
+            recording.add(second + 200, "p2pquake", frames::p2p_quake(recording.at(second + 200), &eew));
         }
-        input.write_all(tape.text().as_bytes()).unwrap();
+        input.write_all(recording.text().as_bytes()).unwrap();
         if day == 180 {
             warm = footprint(&program.process);
         }

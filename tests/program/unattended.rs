@@ -144,7 +144,7 @@ fn a_step_of_the_clock_reconnects_at_once_and_ends_no_alert() {
     let mut peer = greet(&server, "wolfx");
     peer.send(Eew::warning(Utc::now(), 2).wolfx());
     program.line(json!({"serial": 2}));
-    assert_eq!(crate::support::turns(&program.lines(json!({"kind": "eew"}))), "new! update");
+    assert_eq!(crate::support::changes(&program.lines(json!({"kind": "eew"}))), "new! update");
     program.line(json!({"reason": "reconnecting after a suspend or a step of the clock"}));
 }
 

@@ -8,7 +8,7 @@ use tokio::time::{timeout, timeout_at};
 
 use super::{Finding, Verdict};
 use crate::config::Config;
-use crate::event::{Event, Feed, Standing, Topic};
+use crate::event::{Event, Feed, LinkStateKind, Topic};
 use crate::feed::net::{Net, authority};
 use crate::feed::{Links, Service};
 use crate::geo::Lang;
@@ -36,7 +36,7 @@ const REMEDIES: &[(&str, &str)] = &[
     ("", "the server did not keep to this feed's protocol: check the address in the config"),
 ];
 
-pub struct Trial {
+pub struct FeedCheck {
     pub findings: Vec<Finding>,
     pub topics: Vec<Topic>,
 }
@@ -46,13 +46,13 @@ pub fn names(config: &Config, topics: &[Topic]) -> String {
     Look { lang: Lang::En, ..config.look.clone() }.topics(topics)
 }
 
-pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> Trial {
+pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedCheck {
     let health = observe(feed, service, config, net).await;
     let (urls, mut findings) = (service.urls(), Vec::new());
     for (link, url) in health.links.iter().zip(&urls) {
-        let finding = match (link.state.standing(), link.state.outage()) {
-            (Standing::Live, _) => Finding::new(Verdict::Ok, feed, summary(&health, &authority(url), config)),
-            (Standing::Failed, Some((reason, _))) => Finding::split(Verdict::Fail, feed, reason),
+        let finding = match (link.state.kind(), link.state.outage()) {
+            (LinkStateKind::Live, _) => Finding::new(Verdict::Ok, feed, summary(&health, &authority(url), config)),
+            (LinkStateKind::Failed, Some((reason, _))) => Finding::split(Verdict::Fail, feed, reason),
             (_, outage) => {
                 let reason = outage.map_or_else(
                     || format!("no greeting or login reply came ({})", authority(url)),
@@ -93,7 +93,7 @@ pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, ne
                 .remedy("turn on NTP on this machine")
         }));
     }
-    Trial { findings, topics: if health.is_live() { health.topics } else { Vec::new() } }
+    FeedCheck { findings, topics: if health.is_live() { health.topics } else { Vec::new() } }
 }
 
 fn summary(health: &FeedHealth, host: &str, config: &Config) -> String {
@@ -114,9 +114,9 @@ async fn observe(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &
         if health.links.get(delivery.endpoint).is_some_and(|link| link.state.outage().is_none()) {
             catching_up &= !delivery.events.iter().any(|event| matches!(event, Event::CaughtUp(_)));
             monitor.apply(&delivery);
-            health = monitor.picture().health.feeds.pop().unwrap_or(health);
+            health = monitor.situation().health.feeds.pop().unwrap_or(health);
         }
-        if health.links.iter().all(|link| link.state.standing() != Standing::Connecting) {
+        if health.links.iter().all(|link| link.state.kind() != LinkStateKind::Connecting) {
             deadline = deadline.min(Instant::now() + SETTLE);
             if !health.is_live() || health.round_trip.is_some() && !catching_up {
                 break;

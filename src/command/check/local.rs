@@ -11,28 +11,32 @@ use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Hypocenter, Mode,
 use crate::feed::net::Net;
 use crate::geo::Home;
 use crate::history::{Database, FILE_NAME};
-use crate::monitor::{Change, Monitor, Part, Rules};
+use crate::monitor::{Change, Component, Monitor, Rules};
 use crate::output::hook::{Hook, Stderr, Target, Trigger};
-use crate::output::{Voice, private_folder};
+use crate::output::{Formatter, private_folder};
 
 pub fn setup(config: &Config, environment: &Environment) -> Vec<Finding> {
     let source = config
         .file
         .as_ref()
         .map_or("no file, so the defaults apply".into(), |path| format!("{} is valid", path.display()));
-    let mut findings = vec![Finding::new(Verdict::Ok, Part::Config, source)];
-    findings.extend(config.warnings.iter().map(|warning| Finding::split(Verdict::Warn, Part::Config, warning)));
+    let mut findings = vec![Finding::new(Verdict::Ok, Component::Config, source)];
+    findings.extend(config.warnings.iter().map(|warning| Finding::split(Verdict::Warn, Component::Config, warning)));
     findings.extend(config.rules.homes.iter().map(|it| home(it, config)));
     findings.push(match environment.state_folder() {
-        _ if config.retention == Retention::Off => Finding::new(Verdict::Off, Part::History, "turned off"),
-        None => Finding::new(Verdict::Fail, Part::History, "there is no folder for it").remedy("set XDG_STATE_HOME"),
+        _ if config.retention == Retention::Off => Finding::new(Verdict::Off, Component::History, "turned off"),
+        None => {
+            Finding::new(Verdict::Fail, Component::History, "there is no folder for it").remedy("set XDG_STATE_HOME")
+        }
         Some(folder) => history(&folder),
     });
     findings.extend(config.metrics.map(|address| {
         match std::net::TcpListener::bind(address) {
-            Ok(_) => Finding::new(Verdict::Ok, Part::Metrics, format!("{address} is free")),
-            Err(error) => Finding::new(Verdict::Warn, Part::Metrics, format!("cannot listen on {address}: {error}"))
-                .remedy("that is as it should be while eewtui runs; otherwise choose another `listen`"),
+            Ok(_) => Finding::new(Verdict::Ok, Component::Metrics, format!("{address} is free")),
+            Err(error) => {
+                Finding::new(Verdict::Warn, Component::Metrics, format!("cannot listen on {address}: {error}"))
+                    .remedy("that is as it should be while eewtui runs; otherwise choose another `listen`")
+            }
         }
     }));
     findings
@@ -56,8 +60,8 @@ fn home(home: &Home, config: &Config) -> Finding {
 fn history(folder: &Path) -> Finding {
     let path = folder.join(FILE_NAME);
     match private_folder(folder).map_err(Into::into).and_then(|()| Database::open(&path)?.write(&[])) {
-        Ok(()) => Finding::new(Verdict::Ok, Part::History, format!("{} can be written", path.display())),
-        Err(error) => Finding::new(Verdict::Fail, Part::History, format!("cannot use {}: {error}", path.display())).remedy(match error.is_damage() {
+        Ok(()) => Finding::new(Verdict::Ok, Component::History, format!("{} can be written", path.display())),
+        Err(error) => Finding::new(Verdict::Fail, Component::History, format!("cannot use {}: {error}", path.display())).remedy(match error.is_damage() {
             true => "eewtui sets it aside and begins a new one when it next starts",
             false => "make the folder writable, or set XDG_STATE_HOME; alerts work without it, but may ring again after a restart",
         }),
@@ -65,17 +69,17 @@ fn history(folder: &Path) -> Finding {
 }
 
 pub async fn hooks(config: &Config, net: &Net, send: bool) -> Vec<Finding> {
-    let (voice, test) =
-        (Voice { look: config.look.clone(), rules: Default::default(), show: None }, test_change(config));
+    let (formatter, test) =
+        (Formatter { look: config.look.clone(), rules: Default::default(), show: None }, test_change(config));
     let mut findings = Vec::new();
     for (hook, number) in config.hooks.iter().zip(1..) {
-        let (part, name) = (Part::Hook(number), hook.name());
+        let (part, name) = (Component::Hook(number), hook.name());
         let trigger = hook.on.first().copied().unwrap_or(Trigger::Alarm);
         findings.push(match test.as_ref().filter(|_| send) {
             _ if is_missing(hook) => Finding::new(Verdict::Fail, part, format!("{name} is not a program on the PATH"))
                 .remedy("install it or give its full path; each argument is an item of its own in `command`"),
             None => Finding::new(Verdict::Ok, part, format!("{name} is set; add --test-hooks to send it a test")),
-            Some(test) => match hook.deliver(trigger, test, &voice, net, Stderr::Shown).await {
+            Some(test) => match hook.deliver(trigger, test, &formatter, net, Stderr::Shown).await {
                 Ok(()) => Finding::new(Verdict::Ok, part, format!("{name} took the test")),
                 Err(problem) => Finding::new(Verdict::Fail, part, problem)
                     .remedy("mend this [[hook]]: it would miss real alarms too"),

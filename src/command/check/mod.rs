@@ -10,8 +10,8 @@ use serde::Serialize;
 use serde_json::json;
 use strum::{Display, VariantArray};
 
-use super::{Ending, Failure, succeeded};
-use crate::config::{Config, Environment, Output};
+use super::{CommandError, CommandResult, exit_status};
+use crate::config::{Config, Environment, OutputFormat};
 use crate::event::{Feed, Text, Topic};
 use crate::feed::net::Net;
 
@@ -51,14 +51,14 @@ impl Finding {
     }
 }
 
-pub async fn run(config: Config, environment: &Environment, test_hooks: bool) -> Ending {
-    let (services, net) = (config.services().map_err(Failure::Usage)?, Net::new(config.network_timeout));
+pub async fn run(config: Config, environment: &Environment, test_hooks: bool) -> CommandResult {
+    let (services, net) = (config.services().map_err(CommandError::Usage)?, Net::new(config.network_timeout));
     let mut failures = 0;
     let mut print = |findings: Vec<Finding>| -> io::Result<()> {
         for Finding { verdict, subject, text, remedy } in findings {
             failures += usize::from(verdict == Verdict::Fail);
             let line = match (config.output, remedy) {
-                (Some(Output::Json), remedy) => json!({"v": 1, "kind": "check", "subject": subject, "result": verdict, "text": text, "remedy": remedy}).to_string(),
+                (Some(OutputFormat::Json), remedy) => json!({"v": 1, "kind": "check", "subject": subject, "result": verdict, "text": text, "remedy": remedy}).to_string(),
                 (_, Some(remedy)) => format!("{verdict:<5} {subject:<9} {text}\n{:16}-> {remedy}", ""),
                 (_, None) => format!("{verdict:<5} {subject:<9} {text}"),
             };
@@ -68,9 +68,9 @@ pub async fn run(config: Config, environment: &Environment, test_hooks: bool) ->
     };
     print(local::setup(&config, environment))?;
     let mut covered = Vec::new();
-    for trial in join_all(services.iter().map(|(feed, service)| feed::try_out(*feed, service, &config, &net))).await {
-        covered.extend(trial.topics);
-        print(trial.findings)?;
+    for check in join_all(services.iter().map(|(feed, service)| feed::try_out(*feed, service, &config, &net))).await {
+        covered.extend(check.topics);
+        print(check.findings)?;
     }
     for feed in Feed::VARIANTS.iter().filter(|feed| !config.feeds.contains(feed)) {
         let why = config
@@ -86,5 +86,5 @@ pub async fn run(config: Config, environment: &Environment, test_hooks: bool) ->
         topics => Finding::new(Verdict::Warn, "coverage", format!("you would miss: {}", feed::names(&config, topics))),
     }])?;
     print(local::hooks(&config, &net, test_hooks).await)?;
-    succeeded(failures == 0)
+    exit_status(failures == 0)
 }

@@ -11,38 +11,38 @@ use url::Url;
 use super::api::accepted;
 use super::{Dmdata, EARTHQUAKES, VOLCANOES};
 use crate::event::Text;
-use crate::feed::courier::Courier;
-use crate::feed::json::{Loose, Zone};
+use crate::feed::json::{FeedZone, Lenient};
 use crate::feed::net::{Call, Net};
-use crate::feed::protocol::Stop;
+use crate::feed::protocol::Disconnect;
+use crate::feed::sender::EventSender;
 
 const SCOPES: &str = "telegram.list and telegram.data";
 const REMEMBERED_IDS: usize = 512;
 const KEPT_TSUNAMI_TELEGRAMS: usize = 4;
 
 /// One request for a list, and what to take from it.
-struct Want {
+struct ListQuery {
     classification: &'static str,
     /// Type codes, each with the most telegrams to take and their greatest age in hours.
     types: &'static [(&'static str, usize, i64)],
 }
 
 /// The last tsunami warning is taken however old it is, since it may lift what history restored.
-const WANTS: [Want; 3] = [
-    Want { classification: EARTHQUAKES, types: &[("VTSE41", 1, 24 * 365), ("VTSE51", 1, 48)] },
-    Want { classification: VOLCANOES, types: &[("VFVO56", 3, 1), ("VFVO50", 2, 24)] },
-    Want { classification: EARTHQUAKES, types: &[("VYSE50", 1, 24 * 7), ("VYSE60", 1, 24 * 7), ("VXSE53", 4, 6)] },
+const LIST_QUERIES: [ListQuery; 3] = [
+    ListQuery { classification: EARTHQUAKES, types: &[("VTSE41", 1, 24 * 365), ("VTSE51", 1, 48)] },
+    ListQuery { classification: VOLCANOES, types: &[("VFVO56", 3, 1), ("VFVO50", 2, 24)] },
+    ListQuery { classification: EARTHQUAKES, types: &[("VYSE50", 1, 24 * 7), ("VYSE60", 1, 24 * 7), ("VXSE53", 4, 6)] },
 ];
 
 /// The telegrams that we already have, so that none is downloaded twice.
 #[derive(Default)]
-pub struct Ledger {
+pub struct SeenTelegrams {
     ids: VecDeque<Text>,
     /// The last tsunami telegrams; finding them still the newest is what confirms a warning.
     tsunami: VecDeque<(Text, Arc<str>)>,
 }
 
-impl Ledger {
+impl SeenTelegrams {
     pub fn note(&mut self, id: &Value) {
         self.ids.truncate(REMEMBERED_IDS - 1);
         self.ids.push_front(id.name().unwrap_or_default());
@@ -55,57 +55,55 @@ impl Ledger {
 }
 
 impl Dmdata {
-    pub(super) async fn fetch_missed(&self, net: &Net, courier: &Courier) -> Result<(), Stop> {
-        for want in &WANTS {
-            if !self.memory.lock().classifications.iter().any(|granted| granted == want.classification) {
+    pub(super) async fn fetch_missed(&self, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
+        for query in &LIST_QUERIES {
+            if !self.account.lock().classifications.iter().any(|granted| granted == query.classification) {
                 continue;
             }
-            let types = want.types.iter().map(|(code, ..)| *code).collect::<Vec<_>>().join(",");
-            self.calls.turn().await;
+            let types = query.types.iter().map(|(code, ..)| *code).collect::<Vec<_>>().join(",");
+            self.calls.acquire().await;
             let reply = net.call(self.call(Method::GET, "/v2/telegram", &[("type", &types), ("limit", "100")])).await?;
             let list = accepted(&reply, SCOPES)?;
-            let now = list["responseTime"].time(Zone::Japan).or(reply.date).unwrap_or_else(Utc::now);
-            let mut room = want.types.to_vec();
+            let now = list["responseTime"].time(FeedZone::Japan).or(reply.date).unwrap_or_else(Utc::now);
+            let mut room = query.types.to_vec();
             // The list is newest first, so a lifting or a cancel is known before what it ends.
             for item in list["items"].items() {
                 let Some((_, left, hours)) = room.iter_mut().find(|(code, ..)| item["head"]["type"] == *code) else {
                     continue;
                 };
-                let sent = item["receivedTime"].time(Zone::Japan).or_else(|| item["head"]["time"].time(Zone::Japan));
+                let sent =
+                    item["receivedTime"].time(FeedZone::Japan).or_else(|| item["head"]["time"].time(FeedZone::Japan));
                 if *left > 0 && sent.is_none_or(|sent| now - sent < TimeDelta::hours(*hours)) {
                     *left -= 1;
-                    self.deliver(item, net, courier).await?;
+                    self.deliver(item, net, sender).await?;
                 }
             }
         }
         Ok(())
     }
 
-    async fn deliver(&self, item: &Value, net: &Net, courier: &Courier) -> Result<(), Stop> {
+    async fn deliver(&self, item: &Value, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
         let (id, is_tsunami) = (item["id"].name().unwrap_or_default(), item["head"]["type"].has("VTSE"));
         let (kept, seen) = {
-            let ledger = &self.memory.lock().ledger;
-            (
-                ledger.tsunami.iter().find(|(kept, _)| *kept == id).map(|(_, body)| body.clone()),
-                ledger.ids.contains(&id),
-            )
+            let seen = &self.account.lock().seen;
+            (seen.tsunami.iter().find(|(kept, _)| *kept == id).map(|(_, body)| body.clone()), seen.ids.contains(&id))
         };
         if let Some(body) = kept {
-            courier.fetched(&body).await;
+            sender.fetched(&body).await;
         } else if is_tsunami || !seen {
             let url = item["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| self.may_see_key(url));
-            let url = url.ok_or_else(|| Stop::Retry("the telegram list points to a foreign host".into()))?;
-            self.downloads.turn().await;
-            self.calls.turn().await;
+            let url = url.ok_or_else(|| Disconnect::Retry("the telegram list points to a foreign host".into()))?;
+            self.downloads.acquire().await;
+            self.calls.acquire().await;
             let reply = net.call(Call::new(Method::GET, url).basic_auth(self.key(), "")).await?;
             if !reply.status.is_success() {
                 return accepted(&reply, SCOPES).map(drop);
             }
-            courier.fetched(&reply.text).await;
-            let ledger = &mut self.memory.lock().ledger;
-            ledger.note(&item["id"]);
+            sender.fetched(&reply.text).await;
+            let seen = &mut self.account.lock().seen;
+            seen.note(&item["id"]);
             if is_tsunami {
-                ledger.keep_tsunami(&item["id"], &reply.text);
+                seen.keep_tsunami(&item["id"], &reply.text);
             }
         }
         Ok(())

@@ -13,11 +13,11 @@ use futures_util::future::BoxFuture;
 use strum::{Display, EnumString, VariantArray};
 use url::Url;
 
-use super::courier::Courier;
 use super::net::Net;
-use super::pace::Pace;
-use super::protocol::{Protocol, Stop};
-use super::{Address, SILENCE_TIMEOUT, Secret, Service, built_in};
+use super::protocol::{Disconnect, Protocol};
+use super::rate_limit::RateLimit;
+use super::sender::EventSender;
+use super::{SILENCE_TIMEOUT, Secret, Service, SocketTarget, built_in};
 use crate::event::Topic;
 
 const EARTHQUAKES: &str = "telegram.earthquake";
@@ -68,37 +68,38 @@ impl Default for Settings {
 
 /// What outlives a connection.
 #[derive(Default)]
-struct Memory {
+struct AccountState {
     /// The socket that we started last, which may still hold a slot.
     socket_id: Option<String>,
     /// What that socket was granted.
     classifications: Vec<String>,
     /// What the account's contracts allowed when we last asked.
     contracts: Vec<String>,
-    ledger: catch_up::Ledger,
+    seen: catch_up::SeenTelegrams,
 }
 
 #[derive(Clone, Default)]
-struct Shared(Arc<Mutex<Memory>>);
+struct SharedAccountState(Arc<Mutex<AccountState>>);
 
-impl Shared {
-    fn lock(&self) -> MutexGuard<'_, Memory> {
+impl SharedAccountState {
+    fn lock(&self) -> MutexGuard<'_, AccountState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 pub struct Dmdata {
     settings: Settings,
-    memory: Shared,
-    calls: Pace,
-    downloads: Pace,
+    account: SharedAccountState,
+    calls: RateLimit,
+    downloads: RateLimit,
 }
 
 impl Dmdata {
     pub fn new(settings: Settings) -> Self {
         // The service asks for under two calls a second, and allows 50 downloads in five minutes.
-        let (calls, downloads) = (Pace::new(1, Duration::from_millis(550)), Pace::new(40, Duration::from_secs(300)));
-        Self { settings, memory: Shared::default(), calls, downloads }
+        let (calls, downloads) =
+            (RateLimit::new(1, Duration::from_millis(550)), RateLimit::new(40, Duration::from_secs(300)));
+        Self { settings, account: SharedAccountState::default(), calls, downloads }
     }
 
     fn key(&self) -> &str {
@@ -120,7 +121,7 @@ impl Service for Dmdata {
     }
 
     fn protocol(&self) -> Box<dyn Protocol> {
-        Box::new(socket::Socket { version: self.settings.protocol, memory: self.memory.clone() })
+        Box::new(socket::Socket { version: self.settings.protocol, account: self.account.clone() })
     }
 
     fn missing(&self) -> Option<&'static str> {
@@ -132,7 +133,7 @@ impl Service for Dmdata {
         [self.key(), &as_sent.unwrap_or_default()].into_iter().filter_map(Secret::new).collect()
     }
 
-    fn prepare<'a>(&'a self, _url: Url, net: &'a Net) -> BoxFuture<'a, Result<Address, Stop>> {
+    fn prepare<'a>(&'a self, _url: Url, net: &'a Net) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
         match self.settings.protocol {
             Version::V1 => Box::pin(self.start_v1(net)),
             Version::V2 => Box::pin(self.start_v2(net)),
@@ -143,8 +144,8 @@ impl Service for Dmdata {
         self.settings.protocol == Version::V2
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
-        Box::pin(self.fetch_missed(net, courier))
+    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
+        Box::pin(self.fetch_missed(net, sender))
     }
 
     fn release<'a>(&'a self, net: &'a Net) -> BoxFuture<'a, ()> {

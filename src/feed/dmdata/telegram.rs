@@ -9,8 +9,8 @@ use sha2::{Digest, Sha384};
 
 use crate::event::limits::TELEGRAM_BYTES;
 use crate::event::{Action, Agency, Body, Bulletin, Event, EventId, Mode, Report};
-use crate::feed::json::{Loose, Zone};
-use crate::feed::protocol::{BadFrame, Step};
+use crate::feed::json::{FeedZone, Lenient};
+use crate::feed::protocol::{BadFrame, ProtocolOutput};
 use crate::jma;
 
 /// The parts of a data frame, under the names of either version.
@@ -48,14 +48,14 @@ impl<'a> Envelope<'a> {
         let (control, head) = (&self.summary["control"], &self.summary["head"]);
         let title = head["title"].name().or_else(|| control["title"].name()).or_else(|| self.head["type"].name());
         let id = head["eventId"].name().map_or_else(|| EventId::derived(None, title.as_ref()), EventId::Official);
-        let issued = control["dateTime"].time(Zone::Japan).or_else(|| self.head["time"].time(Zone::Japan));
+        let issued = control["dateTime"].time(FeedZone::Japan).or_else(|| self.head["time"].time(FeedZone::Japan));
         let bulletin = Bulletin { title, headline: head["headline"].prose(), ..Bulletin::default() };
         let action = Action::from_info_type(head["infoType"].as_str());
         Report { action, ..Report::new(Agency::Jma, id, issued, Body::Bulletin(bulletin)) }
     }
 }
 
-pub fn decode(frame: &Value, step: &mut Step) -> Result<(), BadFrame> {
+pub fn decode(frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
     let envelope = Envelope::of(frame);
     let code = envelope.head["type"].name().unwrap_or_else(|| "telegram".into());
     let bad = |problem: &dyn std::fmt::Display| BadFrame::new(format!("{code}: {problem}"));
@@ -84,10 +84,10 @@ pub fn decode(frame: &Value, step: &mut Step) -> Result<(), BadFrame> {
     let in_summary = Mode::from_status(envelope.summary["control"]["status"].as_str());
     report.mode = report.mode.max(in_summary).max(Mode::Test.when(envelope.head["test"].flag()));
     report.unverified = !verified;
-    step.clock(frame["passing"].items().last().and_then(|hop| hop["time"].time(Zone::Japan)));
-    step.emit(report);
+    output.clock(frame["passing"].items().last().and_then(|hop| hop["time"].time(FeedZone::Japan)));
+    output.emit(report);
     if !verified {
-        step.emit(Event::BadFrame(format!("{code}: the SHA-384 does not match; shown as unverified").into()));
+        output.emit(Event::BadFrame(format!("{code}: the SHA-384 does not match; shown as unverified").into()));
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use hyper::{Method, Request, StatusCode};
 use hyper_util::rt::TokioIo;
 use url::{Position, Url};
 
-use super::{Net, NetError, Stream, USER_AGENT, authority, direct, is_secure, target};
+use super::{Connection, Net, NetError, USER_AGENT, authority, direct, is_secure, target};
 use crate::event::limits::FRAME_BYTES;
 use crate::event::{Time, plausible};
 
@@ -58,7 +58,7 @@ impl Net {
             let mut call = call.header(header::HOST, &url[Position::BeforeHost..Position::AfterPort]);
             call.headers.entry(header::USER_AGENT).or_insert(HeaderValue::from_static(USER_AGENT));
             let mut uri = url[Position::BeforePath..Position::AfterQuery].to_owned();
-            let stream: Box<dyn Stream> = match self.proxies.intercept(&target(&url)?) {
+            let stream: Box<dyn Connection> = match self.proxies.intercept(&target(&url)?) {
                 // Many proxies tunnel only to port 443, and expect plain HTTP to be handed to them.
                 Some(proxy) if !is_secure(&url) && proxy.uri().scheme_str() == Some("http") => {
                     uri = format!("http://{host}{uri}");

@@ -26,10 +26,10 @@ const USER_AGENT: &str = concat!("eewtui/", env!("CARGO_PKG_VERSION"));
 /// The library zeroes this much before every read, so more than a usual frame only costs time.
 const READ_BUFFER_BYTES: usize = 16 << 10;
 
-pub trait Stream: AsyncRead + AsyncWrite + Send + Unpin {}
-impl<T: AsyncRead + AsyncWrite + Send + Unpin> Stream for T {}
+pub trait Connection: AsyncRead + AsyncWrite + Send + Unpin {}
+impl<T: AsyncRead + AsyncWrite + Send + Unpin> Connection for T {}
 
-pub type Socket = WebSocketStream<Box<dyn Stream>>;
+pub type Socket = WebSocketStream<Box<dyn Connection>>;
 
 /// Why a connection or a call failed; it names at most the host, since a path or query may hold a secret.
 #[derive(Debug, thiserror::Error)]
@@ -87,7 +87,7 @@ impl Net {
         tokio::time::timeout(self.timeout, work).await.map_err(late)?
     }
 
-    async fn stream(&self, url: &Url) -> Result<Box<dyn Stream>, NetError> {
+    async fn stream(&self, url: &Url) -> Result<Box<dyn Connection>, NetError> {
         let target = target(url)?;
         let tcp = match self.proxies.intercept(&target) {
             None => direct(target).await?,

@@ -9,9 +9,9 @@ use tokio::sync::OnceCell;
 use tokio_rustls::TlsConnector;
 use url::Url;
 
-use super::{NetError, Stream, authority};
+use super::{Connection, NetError, authority};
 
-pub async fn secure(url: &Url, tcp: TcpStream) -> Result<Box<dyn Stream>, NetError> {
+pub async fn secure(url: &Url, tcp: TcpStream) -> Result<Box<dyn Connection>, NetError> {
     static CONNECTOR: OnceCell<TlsConnector> = OnceCell::const_new();
     let failed =
         |error: &(dyn std::error::Error + 'static)| NetError::new(format_args!("TLS to {}", authority(url)), error);

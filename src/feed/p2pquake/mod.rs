@@ -8,11 +8,11 @@ use futures_util::future::BoxFuture;
 use hyper::Method;
 use url::Url;
 
-use super::courier::Courier;
-use super::json::{self, Loose, Zone};
+use super::json::{self, FeedZone, Lenient};
 use super::net::{Call, Net, is_secure};
-use super::pace::Pace;
-use super::protocol::{BadFrame, Ping, Protocol, Step, Stop};
+use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
+use super::rate_limit::RateLimit;
+use super::sender::EventSender;
 use super::{SILENCE_TIMEOUT, Service, built_in};
 use crate::event::{Event, Topic};
 
@@ -35,13 +35,13 @@ impl Default for Settings {
 
 pub struct P2pquake {
     settings: Settings,
-    pace: Pace,
+    rate_limit: RateLimit,
 }
 
 impl P2pquake {
     pub fn new(settings: Settings) -> Self {
         // The service allows 60 a minute from one address, which others may share.
-        Self { settings, pace: Pace::new(12, Duration::from_secs(60)) }
+        Self { settings, rate_limit: RateLimit::new(12, Duration::from_secs(60)) }
     }
 
     /// History comes from the socket's own host unless told otherwise, so that a relay or a sandbox is not mixed with the real thing.
@@ -75,18 +75,18 @@ impl Service for P2pquake {
         true
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, courier: &'a Courier) -> BoxFuture<'a, Result<(), Stop>> {
+    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
         Box::pin(async move {
             for (code, limit) in HISTORY {
-                self.pace.turn().await;
+                self.rate_limit.acquire().await;
                 let reply = net.call(Call::new(Method::GET, self.history_url(code, limit))).await?;
                 if !reply.status.is_success() {
-                    return Err(Stop::Retry(format!("HTTP {} for the history", reply.status)));
+                    return Err(Disconnect::Retry(format!("HTTP {} for the history", reply.status)));
                 }
                 if let Some(date) = reply.date {
-                    courier.send(Event::Clock(date)).await;
+                    sender.send(Event::Clock(date)).await;
                 }
-                courier.fetched(&reply.text).await;
+                sender.fetched(&reply.text).await;
             }
             Ok(())
         })
@@ -100,22 +100,22 @@ impl Protocol for Decoder {
         Ping::Socket
     }
 
-    fn opened(&mut self, step: &mut Step) {
+    fn opened(&mut self, output: &mut ProtocolOutput) {
         // There is no greeting to wait for.
-        step.heartbeat(None);
+        output.heartbeat(None);
     }
 
-    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+    fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
         let frame = json::parse(text)?;
-        step.clock(frame["time"].time(Zone::Japan));
+        output.clock(frame["time"].time(FeedZone::Japan));
         // The socket sends one item; the history is a list of them, newest first.
         let mut outcome =
             if frame.is_array() || frame.is_object() { Ok(()) } else { Err(BadFrame::new("not an object")) };
         for item in frame.items() {
             match reports::decode(item) {
                 Ok(report) => {
-                    step.alive = true;
-                    step.events.extend(report.map(Into::into));
+                    output.alive = true;
+                    output.events.extend(report.map(Into::into));
                 }
                 Err(bad) => outcome = Err(bad),
             }

@@ -9,12 +9,12 @@ use crate::event::{
     Action, Agency, Area, Arrival, Body, Class, Coast, Depth, Eew, EventId, FirstWave, Height, Hypocenter, Intensity,
     Magnitude, Mode, Observed, Quake, Report, Series, Stage, Text, Time, Tsunami, TsunamiLevel, TsunamiOutlook,
 };
-use crate::feed::json::{self, Loose, Zone};
+use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
 use crate::geo::area_of_station;
 
 pub fn decode(item: &Value) -> Result<Option<Report>, BadFrame> {
-    let issued = item["issue"]["time"].time(Zone::Japan).or_else(|| item["time"].time(Zone::Japan));
+    let issued = item["issue"]["time"].time(FeedZone::Japan).or_else(|| item["time"].time(FeedZone::Japan));
     let report = match item["code"].serial().ok_or_else(|| BadFrame::new("the frame has no code"))? {
         551 => quake(item, issued)?,
         552 => tsunami(item, issued)?,
@@ -44,7 +44,7 @@ fn intensity(scale: &Value) -> Option<Intensity> {
 fn hypocenter(earthquake: &Value, origin: &str, depth: fn(Option<f64>) -> Depth) -> Hypocenter {
     let source = &earthquake["hypocenter"];
     Hypocenter {
-        origin: earthquake[origin].time(Zone::Japan),
+        origin: earthquake[origin].time(FeedZone::Japan),
         place: source["name"].name(),
         point: json::point(&source["latitude"], &source["longitude"]),
         depth: depth(source["depth"].number()),
@@ -106,7 +106,7 @@ fn observed(points: &[Value]) -> Vec<Observed> {
 fn tsunami(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     let coast = |area: &Value| {
         let (first, wave) = (&area["firstHeight"], &area["maxHeight"]);
-        let first_wave = match FirstWave::new(first["condition"].as_str(), first["arrivalTime"].time(Zone::Japan)) {
+        let first_wave = match FirstWave::new(first["condition"].as_str(), first["arrivalTime"].time(FeedZone::Japan)) {
             FirstWave::Unknown if area["immediate"].flag() => FirstWave::Imminent,
             first_wave => first_wave,
         };
@@ -137,7 +137,7 @@ fn warning(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
         let arrival = match area["kindCode"].serial() {
             Some(11) => Arrival::Arrived,
             Some(19) => Arrival::Unknown,
-            _ => area["arrivalTime"].time(Zone::Japan).map_or(Arrival::Unknown, Arrival::At),
+            _ => area["arrivalTime"].time(FeedZone::Japan).map_or(Arrival::Unknown, Arrival::At),
         };
         let intensity = intensity(&area["scaleTo"]).or_else(or_more);
         Some(Area { name: area["name"].name()?, intensity, warning: true, arrival })

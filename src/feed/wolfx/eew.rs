@@ -6,10 +6,10 @@ use serde_json::Value;
 use crate::event::{
     Action, Agency, Area, Arrival, Body, Depth, Eew, Hypocenter, Intensity, Magnitude, Mode, Report, Series, Text, Time,
 };
-use crate::feed::json::{self, Loose, Zone};
+use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
 
-fn hypocenter(frame: &Value, zone: Zone) -> Hypocenter {
+fn hypocenter(frame: &Value, zone: FeedZone) -> Hypocenter {
     Hypocenter {
         origin: frame["OriginTime"].time(zone),
         place: frame["Hypocenter"].name().or_else(|| frame["HypoCenter"].name()),
@@ -21,8 +21,8 @@ fn hypocenter(frame: &Value, zone: Zone) -> Hypocenter {
 }
 
 pub fn japanese(frame: &Value) -> Result<Report, BadFrame> {
-    let issued = frame["AnnouncedTime"].time(Zone::Japan);
-    let hypocenter = hypocenter(frame, Zone::Japan);
+    let issued = frame["AnnouncedTime"].time(FeedZone::Japan);
+    let hypocenter = hypocenter(frame, FeedZone::Japan);
     let near = issued.or(hypocenter.origin);
     let areas: Vec<_> = frame["WarnArea"].items().iter().filter_map(|row| area(row, near)).collect();
     let level_method = frame["CodeType"].has("最大予測震度のみ");
@@ -61,7 +61,9 @@ fn area(row: &Value, near: Option<Time>) -> Option<Area> {
     } else if row["Arrive"].has("既に") || row["Arrive"].flag() {
         Arrival::Arrived
     } else {
-        time_of_day(&row["Time"], near).or_else(|| row["Time"].time(Zone::Japan)).map_or(Arrival::Unknown, Arrival::At)
+        time_of_day(&row["Time"], near)
+            .or_else(|| row["Time"].time(FeedZone::Japan))
+            .map_or(Arrival::Unknown, Arrival::At)
     };
     Some(Area { name: row["Chiiki"].name()?, intensity, warning: row["Type"].has("警報"), arrival })
 }
@@ -70,7 +72,7 @@ fn area(row: &Value, near: Option<Time>) -> Option<Area> {
 fn time_of_day(value: &Value, near: Option<Time>) -> Option<Time> {
     const DAY: i64 = 86_400;
     let (time, near) = (NaiveTime::parse_from_str(&value.word()?, "%H%M%S").ok()?, near?);
-    let ahead = (time - near.with_timezone(&Zone::Japan.offset()?).time()).num_seconds();
+    let ahead = (time - near.with_timezone(&FeedZone::Japan.offset()?).time()).num_seconds();
     Some(near + TimeDelta::seconds((ahead + DAY / 2).rem_euclid(DAY) - DAY / 2))
 }
 
@@ -88,13 +90,13 @@ pub fn chinese(frame: &Value, agency: Agency) -> Result<Report, BadFrame> {
     let eew = Eew {
         serial: frame["ReportNum"].serial(),
         is_final: frame["isFinal"].flag(),
-        hypocenter: hypocenter(frame, Zone::China),
+        hypocenter: hypocenter(frame, FeedZone::China),
         max_intensity,
         ..Eew::default()
     };
     Ok(Report {
         mode: Mode::Drill.when(frame["isTraining"].flag()),
         action: Action::cancel_if(frame["isCancel"].flag()),
-        ..Report::new(agency, eew_id(id, &eew)?, frame["ReportTime"].time(Zone::China), Body::Eew(eew))
+        ..Report::new(agency, eew_id(id, &eew)?, frame["ReportTime"].time(FeedZone::China), Body::Eew(eew))
     })
 }

@@ -3,20 +3,20 @@
 use serde_json::Value;
 
 use crate::event::{Agency, Body, Depth, EventId, Hypocenter, Magnitude, Quake, Report, TsunamiOutlook};
-use crate::feed::json::{self, Loose, Zone};
-use crate::feed::protocol::Step;
+use crate::feed::json::{self, FeedZone, Lenient};
+use crate::feed::protocol::ProtocolOutput;
 
 /// Emits the rows in the list's own order, newest first.
-pub fn decode(frame: &Value, agency: Agency, step: &mut Step) {
+pub fn decode(frame: &Value, agency: Agency, output: &mut ProtocolOutput) {
     let numbered = |(key, row): (&String, _)| Some((key.strip_prefix("No")?.parse::<u32>().ok()?, row));
     let mut rows: Vec<_> = frame.as_object().into_iter().flatten().filter_map(numbered).collect();
     rows.sort_by_key(|(number, _)| *number);
-    step.events.extend(rows.into_iter().filter_map(|(_, row)| report(row, agency)).map(Into::into));
+    output.events.extend(rows.into_iter().filter_map(|(_, row)| report(row, agency)).map(Into::into));
 }
 
 fn report(row: &Value, agency: Agency) -> Option<Report> {
     let japanese = agency == Agency::Jma;
-    let zone = if japanese { Zone::Japan } else { Zone::China };
+    let zone = if japanese { FeedZone::Japan } else { FeedZone::China };
     let depth = match row["depth"].number() {
         _ if row["depth"].has("浅") => Depth::VeryShallow,
         km if japanese => Depth::observed(km),

@@ -10,11 +10,11 @@ use std::time::Duration;
 use strum::{Display, EnumString, VariantArray};
 use url::Url;
 
-use super::json::{self, Loose};
-use super::protocol::{BadFrame, Ping, Protocol, Step};
+use super::json::{self, Lenient};
+use super::protocol::{BadFrame, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Service, built_in};
 use crate::event::{Agency, Event, Topic};
-use snapshots::Trust;
+use snapshots::SnapshotState;
 
 /// Leaves the greeting and our answer to it a moment of their own.
 const FIRST_QUERY: Duration = Duration::from_millis(250);
@@ -115,26 +115,26 @@ impl Protocol for Wolfx {
         Ping::Message("ping")
     }
 
-    fn opened(&mut self, step: &mut Step) {
-        step.wake_in = Some(FIRST_QUERY);
+    fn opened(&mut self, output: &mut ProtocolOutput) {
+        output.wake_in = Some(FIRST_QUERY);
     }
 
-    fn wake(&mut self, step: &mut Step) {
+    fn wake(&mut self, output: &mut ProtocolOutput) {
         let queued = std::iter::from_fn(|| self.queries.pop_front()).find_map(Source::query);
-        step.send.extend(queued.or_else(|| Source::JmaTsunami.query().filter(|_| self.refresh_tsunami)));
-        step.wake_in = Some(if self.queries.is_empty() { TSUNAMI_REFRESH } else { QUERY_GAP });
+        output.send.extend(queued.or_else(|| Source::JmaTsunami.query().filter(|_| self.refresh_tsunami)));
+        output.wake_in = Some(if self.queries.is_empty() { TSUNAMI_REFRESH } else { QUERY_GAP });
     }
 
-    fn frame(&mut self, text: &str, step: &mut Step) -> Result<(), BadFrame> {
+    fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
         let frame = json::parse(text)?;
         let source = match frame["type"].as_str() {
             Some("heartbeat") => {
-                step.heartbeat(frame["timestamp"].millis());
-                step.send.push("ping".into());
+                output.heartbeat(frame["timestamp"].millis());
+                output.send.push("ping".into());
                 None
             }
             Some("pong") => {
-                step.answer(frame["timestamp"].millis());
+                output.answer(frame["timestamp"].millis());
                 None
             }
             Some(kind) => kind.parse().ok(),
@@ -144,24 +144,24 @@ impl Protocol for Wolfx {
         };
         let Some(source) = source.filter(|source| self.settings.sources.contains(source)) else { return Ok(()) };
         match source {
-            Source::JmaEew => step.emit(eew::japanese(&frame)?),
-            Source::CencEew => step.emit(eew::chinese(&frame, Agency::Cenc)?),
-            Source::ScEew => step.emit(eew::chinese(&frame, Agency::Sichuan)?),
-            Source::FjEew => step.emit(eew::chinese(&frame, Agency::Fujian)?),
-            Source::CqEew => step.emit(eew::chinese(&frame, Agency::Chongqing)?),
-            Source::CwaEew => step.emit(eew::chinese(&frame, Agency::Cwa)?),
-            Source::JmaEqlist => lists::decode(&frame, Agency::Jma, step),
-            Source::CencEqlist => lists::decode(&frame, Agency::Cenc, step),
-            Source::JmaSpecialEq => snapshots::special(&frame, step),
+            Source::JmaEew => output.emit(eew::japanese(&frame)?),
+            Source::CencEew => output.emit(eew::chinese(&frame, Agency::Cenc)?),
+            Source::ScEew => output.emit(eew::chinese(&frame, Agency::Sichuan)?),
+            Source::FjEew => output.emit(eew::chinese(&frame, Agency::Fujian)?),
+            Source::CqEew => output.emit(eew::chinese(&frame, Agency::Chongqing)?),
+            Source::CwaEew => output.emit(eew::chinese(&frame, Agency::Cwa)?),
+            Source::JmaEqlist => lists::decode(&frame, Agency::Jma, output),
+            Source::CencEqlist => lists::decode(&frame, Agency::Cenc, output),
+            Source::JmaSpecialEq => snapshots::special(&frame, output),
             Source::JmaTsunami => {
-                let trust = snapshots::tsunami(&frame, step);
-                self.refresh_tsunami = trust != Trust::Calm;
+                let trust = snapshots::tsunami(&frame, output);
+                self.refresh_tsunami = trust != SnapshotState::Calm;
                 let mut topics = self.settings.topics();
-                topics.retain(|topic| *topic != Topic::Tsunami || trust != Trust::Doubted);
-                step.emit(Event::Carries(topics));
+                topics.retain(|topic| *topic != Topic::Tsunami || trust != SnapshotState::Doubted);
+                output.emit(Event::Carries(topics));
             }
         }
-        step.alive = true;
+        output.alive = true;
         Ok(())
     }
 }

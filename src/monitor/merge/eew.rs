@@ -3,18 +3,16 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
-
 use crate::event::limits::AREAS;
 use crate::event::{Action, Area, Body, Eew, Intensity, Report, Series, Time};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Numbered {
-    issued: Option<Time>,
-    eew: Eew,
+#[derive(Clone, Debug, PartialEq)]
+pub struct IssuedEew {
+    pub issued: Option<Time>,
+    pub eew: Eew,
 }
 
-impl Numbered {
+impl IssuedEew {
     /// By serial; a report whose serial could not be read is placed by its time.
     fn order(&self, other: &Self) -> Ordering {
         match (self.eew.serial, other.eew.serial) {
@@ -42,17 +40,17 @@ impl Numbered {
 }
 
 /// The newest report of each series, and what has ever been warned.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Parts {
-    forecast: Option<Numbered>,
-    summary: Option<Numbered>,
-    telegram: Option<Numbered>,
-    warning: bool,
-    warned: Vec<Area>,
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EewState {
+    pub forecast: Option<IssuedEew>,
+    pub summary: Option<IssuedEew>,
+    pub telegram: Option<IssuedEew>,
+    pub warning: bool,
+    pub warned: Vec<Area>,
 }
 
-impl Parts {
-    pub fn absorb(&mut self, merged: &mut Report, report: &Report, eew: &Eew) -> bool {
+impl EewState {
+    pub fn merge(&mut self, merged: &mut Report, report: &Report, eew: &Eew) -> bool {
         if report.cancelled() {
             // Its serial and its body say nothing, and what is known stays.
             let news = !merged.cancelled();
@@ -61,7 +59,7 @@ impl Parts {
             }
             return news;
         }
-        let new = Numbered { issued: report.issued, eew: eew.clone() };
+        let new = IssuedEew { issued: report.issued, eew: eew.clone() };
         let newest = if eew.series == Series::Warning { self.telegram.as_ref() } else { self.head() };
         let first_warning = eew.warning && !self.warning;
         let news = first_warning || newest.is_none_or(|newest| new.order(newest).is_gt());
@@ -94,13 +92,14 @@ impl Parts {
     }
 
     pub fn areas_are_current(&self) -> bool {
-        let has_areas = |report: &Numbered| report.eew.series == Series::Forecast && report.eew.warning == self.warning;
+        let has_areas =
+            |report: &IssuedEew| report.eew.series == Series::Forecast && report.eew.warning == self.warning;
         let complete = self.head().map_or(self.telegram.is_some(), has_areas);
         complete && !(self.warning && self.warned.is_empty())
     }
 
     /// The forecast with the highest serial; of two copies, the richer.
-    fn head(&self) -> Option<&Numbered> {
+    fn head(&self) -> Option<&IssuedEew> {
         self.summary.iter().chain(&self.forecast).max_by(|a, b| a.order(b))
     }
 
@@ -116,7 +115,7 @@ impl Parts {
         self.warned.truncate(AREAS);
     }
 
-    fn compose(&self) -> Option<Numbered> {
+    fn compose(&self) -> Option<IssuedEew> {
         let mut merged = self.head().or(self.telegram.as_ref())?.clone();
         match (&self.forecast, &self.summary) {
             (Some(forecast), Some(summary)) if forecast.order(summary).is_eq() => merged.fill_from(summary),

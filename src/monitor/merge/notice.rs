@@ -6,7 +6,7 @@ use crate::event::limits::AREAS;
 use crate::event::{Action, Body, Eruption, Report};
 
 /// Gathers the areas from every copy; a correction replaces what it states.
-pub fn absorb_eruption(merged: &mut Report, report: &Report, new: &Eruption) -> bool {
+pub fn merge_eruption(merged: &mut Report, report: &Report, new: &Eruption) -> bool {
     let was_cancelled = merged.cancelled();
     let Body::Eruption(known) = &mut merged.body else { return false };
     let corrects = report.action == Action::Correct && report.issued >= merged.issued && !was_cancelled;
@@ -30,7 +30,7 @@ pub fn absorb_eruption(merged: &mut Report, report: &Report, new: &Eruption) -> 
 }
 
 /// The latest telegram replaces the one before; a cancel keeps its words.
-pub fn absorb_whole(merged: &mut Report, report: &Report) -> bool {
+pub fn merge_whole(merged: &mut Report, report: &Report) -> bool {
     let news = match report.action {
         _ if merged.cancelled() => false,
         Action::Issue => report.issued > merged.issued,

@@ -1,25 +1,23 @@
 //! One entry from the several reports on an observed earthquake.
 
-use serde::{Deserialize, Serialize};
-
 use crate::event::{Action, Body, Hypocenter, Quake, Report, Stage, Time};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Part {
-    issued: Option<Time>,
-    cancelled: bool,
+#[derive(Clone, Debug, PartialEq)]
+pub struct StageReport {
+    pub issued: Option<Time>,
+    pub cancelled: bool,
     /// It came with JMA's own id, and so from the telegram itself rather than a conversion.
-    official: bool,
-    quake: Quake,
+    pub official: bool,
+    pub quake: Quake,
 }
 
 /// The newest report of each stage, the oldest first.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Parts(Vec<Part>);
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct QuakeState(pub Vec<StageReport>);
 
-impl Parts {
-    pub fn absorb(&mut self, merged: &mut Report, report: &Report, quake: &Quake) -> bool {
-        let new = Part {
+impl QuakeState {
+    pub fn merge(&mut self, merged: &mut Report, report: &Report, quake: &Quake) -> bool {
+        let new = StageReport {
             issued: report.issued,
             cancelled: report.cancelled(),
             official: report.id.is_official(),
@@ -63,7 +61,7 @@ impl Parts {
 
     fn compose(&self) -> Quake {
         let mut merged = Quake::default();
-        for Part { quake, .. } in self.0.iter().filter(|part| !part.cancelled) {
+        for StageReport { quake, .. } in self.0.iter().filter(|part| !part.cancelled) {
             // The long-period report lists only the areas that it concerns, and repeats an earlier hypocentre.
             let supplement = quake.stage == Stage::LongPeriod;
             if quake.hypocenter.place.is_some() && !(supplement && merged.hypocenter.place.is_some()) {

@@ -1,28 +1,24 @@
-//! The one tsunami picture, and who vouches for it.
+//! The one tsunami picture, and the feeds that confirm it.
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::Source;
+use super::Receipt;
 use crate::event::{Action, Body, Feed, Report, Time, Tsunami, TsunamiProduct};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Parts {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TsunamiState {
     /// When the forecast on show, or its retraction, was issued.
     pub coasts_issued: Option<Time>,
-    coastal_issued: Option<Time>,
-    offshore_issued: Option<Time>,
-    #[serde(default)]
-    retracted: bool,
+    pub coastal_issued: Option<Time>,
+    pub offshore_issued: Option<Time>,
+    pub retracted: bool,
     /// The feeds that would tell us of a change, some only until a deadline.
-    #[serde(skip)]
-    pub vouchers: BTreeMap<Feed, Option<Time>>,
+    pub confirming_feeds: BTreeMap<Feed, Option<Time>>,
 }
 
-impl Parts {
-    pub fn absorb(&mut self, merged: &mut Report, report: &Report, new: &Tsunami, source: Source) -> bool {
-        let issued = Some(report.issued.unwrap_or(source.feed_time));
+impl TsunamiState {
+    pub fn merge(&mut self, merged: &mut Report, report: &Report, new: &Tsunami, receipt: Receipt) -> bool {
+        let issued = Some(report.issued.unwrap_or(receipt.feed_time));
         let retracts = report.cancelled() && new.product == TsunamiProduct::Warning;
         let Body::Tsunami(known) = &mut merged.body else { return false };
         let before = known.clone();
@@ -43,21 +39,21 @@ impl Parts {
                         new.headline.clone().or(before.headline.clone().filter(|_| before.level() == new.level()));
                 }
                 if new.level() == known.level() {
-                    self.vouchers.insert(source.feed, source.trusted_until);
+                    self.confirming_feeds.insert(receipt.feed, receipt.trusted_until);
                 }
             }
-            self.absorb_gauges(known, new, issued, report.cancelled());
+            self.merge_gauges(known, new, issued, report.cancelled());
         }
         merged.action = Action::cancel_if(self.retracted);
         (known.trusted_until, known.presumed_over) = (None, None);
-        known.unconfirmed = self.vouchers.is_empty() && known.in_force() && !self.retracted;
+        known.unconfirmed = self.confirming_feeds.is_empty() && known.in_force() && !self.retracted;
         if news {
             merged.issued = merged.issued.max(issued);
         }
         news
     }
 
-    fn absorb_gauges(&mut self, known: &mut Tsunami, new: &Tsunami, issued: Option<Time>, cancelled: bool) {
+    fn merge_gauges(&mut self, known: &mut Tsunami, new: &Tsunami, issued: Option<Time>, cancelled: bool) {
         let offshore = new.product == TsunamiProduct::Offshore;
         let last = if offshore { &mut self.offshore_issued } else { &mut self.coastal_issued };
         let withdrawn = cancelled && new.product != TsunamiProduct::Arrivals;

@@ -18,7 +18,7 @@ pub enum Stderr {
     Shown,
 }
 
-pub struct Run<'a> {
+pub struct CommandRun<'a> {
     pub program: &'a str,
     pub arguments: &'a [String],
     pub trigger: Trigger,
@@ -27,7 +27,7 @@ pub struct Run<'a> {
     pub stderr: Stderr,
 }
 
-impl Run<'_> {
+impl CommandRun<'_> {
     pub async fn within(self, limit: Duration) -> Result<(), String> {
         let mut command = Command::new(self.program);
         command.args(self.arguments).stdin(Stdio::piped()).stdout(Stdio::null()).process_group(0);

@@ -12,14 +12,14 @@ use tokio::runtime::Handle;
 use url::Url;
 
 use super::backlog::Backlog;
-use super::{Priority, Reporter, Voice, Worker};
+use super::{Formatter, Priority, TroubleReporter, Worker};
 use crate::feed::net::{Net, authority};
-use crate::monitor::{Change, Key, Outage};
+use crate::monitor::{AlertKey, Change, Outage};
 pub use command::Stderr;
 
 const QUEUE: usize = 256;
 /// An alarm that has waited this long goes before the ordinary changes ahead of it.
-const ALARM_PATIENCE: Duration = Duration::from_millis(500);
+const LONGEST_ALARM_WAIT: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, Debug, PartialEq, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "snake_case", ascii_case_insensitive)]
@@ -77,14 +77,14 @@ impl Hook {
         &self,
         trigger: Trigger,
         change: &Change,
-        voice: &Voice,
+        formatter: &Formatter,
         net: &Net,
         stderr: Stderr,
     ) -> Result<(), String> {
-        let (line, message) = (voice.json(change), voice.message(change));
+        let (line, message) = (formatter.json(change), formatter.message(change));
         match &self.target {
             Target::Command { program, arguments } => {
-                let run = command::Run { program, arguments, trigger, line, message, stderr };
+                let run = command::CommandRun { program, arguments, trigger, line, message, stderr };
                 run.within(self.timeout).await.map_err(|problem| format!("{program}: {problem}"))
             }
             Target::Web { url, format, headers, retries } => {
@@ -102,15 +102,17 @@ struct Job {
 }
 
 impl Job {
-    fn alert(&self) -> Option<&Key> {
+    fn alert(&self) -> Option<&AlertKey> {
         if let Change::Alert(change) = &self.change { Some(&change.alert.key) } else { None }
     }
 }
 
 /// The oldest job, unless an alarm is kept waiting; the changes of its own alert that it overtakes are then out of date.
 fn next_job(backlog: &mut Backlog<Job>, now: Instant) -> Option<Job> {
-    let late =
-        backlog.entries.iter().position(|entry| entry.item.change.rings() && now - entry.item.queued > ALARM_PATIENCE);
+    let late = backlog
+        .entries
+        .iter()
+        .position(|entry| entry.item.change.rings() && now - entry.item.queued > LONGEST_ALARM_WAIT);
     let job = backlog.remove(late.unwrap_or(0))?;
     for at in (0..late.unwrap_or(0)).rev() {
         if backlog.entries[at].item.alert() == job.alert() {
@@ -121,18 +123,18 @@ fn next_job(backlog: &mut Backlog<Job>, now: Instant) -> Option<Job> {
 }
 
 /// A hook at work.
-pub struct Runner {
+pub struct HookRunner {
     hook: Arc<Hook>,
     worker: Worker<Job>,
 }
 
-impl Runner {
-    pub fn start(hook: Hook, voice: Voice, net: Net, reporter: Reporter) -> Self {
+impl HookRunner {
+    pub fn start(hook: Hook, formatter: Formatter, net: Net, reporter: TroubleReporter) -> Self {
         let (hook, runtime) = (Arc::new(hook), Handle::current());
         let own = hook.clone();
-        let worker = Worker::spawn(reporter, QUEUE, move |inbox, reporter| {
-            while let Some(job) = inbox.take(|backlog| next_job(backlog, Instant::now())) {
-                match runtime.block_on(own.deliver(job.trigger, &job.change, &voice, &net, Stderr::Hidden)) {
+        let worker = Worker::spawn(reporter, QUEUE, move |queue, reporter| {
+            while let Some(job) = queue.take(|backlog| next_job(backlog, Instant::now())) {
+                match runtime.block_on(own.deliver(job.trigger, &job.change, &formatter, &net, Stderr::Hidden)) {
                     Ok(()) => reporter.works(),
                     Err(problem) => reporter.failed(problem),
                 }
@@ -182,6 +184,6 @@ mod tests {
     #[test]
     fn an_alarm_that_is_kept_waiting_goes_first_and_nothing_older_of_its_alert_follows() {
         assert_eq!(order(Duration::ZERO), ["a1", "b1", "a2", "a3"]);
-        assert_eq!(order(ALARM_PATIENCE * 2), ["a2", "b1", "a3"]);
+        assert_eq!(order(LONGEST_ALARM_WAIT * 2), ["a2", "b1", "a3"]);
     }
 }

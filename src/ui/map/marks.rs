@@ -10,7 +10,7 @@ use crate::event::{Body, Intensity, Point};
 use crate::geo::Table;
 use crate::monitor::Alert;
 use crate::ui::look::Look;
-use crate::ui::palette::{self, Hue};
+use crate::ui::palette::{self, PaletteColor};
 use crate::ui::scene::Scene;
 
 const RECENT_MARKS: usize = 20;
@@ -70,7 +70,7 @@ impl Marks<'_> {
     pub fn put_all(&mut self, scene: &Scene<'_>) {
         const BESIDE: &[(i16, i16)] = &[(1, 0), (-2, 0), (0, -1), (0, 1)];
         let (look, focus) = (scene.look, scene.focus());
-        let others = scene.picture.alerts().filter(|alert| focus.is_none_or(|focus| focus.key != alert.key));
+        let others = scene.situation.alerts().filter(|alert| focus.is_none_or(|focus| focus.key != alert.key));
         for alert in focus.into_iter().chain(others) {
             if let Some(point) = centre(alert) {
                 self.put(point, &event_mark(look, alert), &[]);
@@ -79,12 +79,13 @@ impl Marks<'_> {
         for place in &scene.rules.homes {
             self.put(place.point, &home(look), BESIDE);
         }
-        let badge =
-            |intensity| look.short_intensity(intensity).set_style(look.palette.badge(Hue::of_intensity(intensity)));
+        let badge = |intensity| {
+            look.short_intensity(intensity).set_style(look.palette.badge(PaletteColor::of_intensity(intensity)))
+        };
         for (point, intensity) in focus.map(|alert| intensities(alert)).unwrap_or_default() {
             self.put(point, &badge(intensity), BESIDE);
         }
-        let recent = scene.picture.recent.iter().map(|entry| &entry.alert).filter(|_| focus.is_none());
+        let recent = scene.situation.recent.iter().map(|entry| &entry.alert).filter(|_| focus.is_none());
         for alert in recent.filter(|alert| alert.is_real() && !alert.report.cancelled()).take(RECENT_MARKS) {
             if let Some(hypocenter) = alert.report.hypocenter().filter(|hypocenter| !hypocenter.assumed) {
                 let mark = alert.report.max_intensity().map_or_else(|| look.glyph("○", "o").into(), badge);

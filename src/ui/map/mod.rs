@@ -11,16 +11,16 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Style, Styled};
 
 use super::look::Look;
-use super::palette::{self, Hue};
-use super::panel::Frame;
-use super::row::{Need, Row};
+use super::palette::{self, PaletteColor};
+use super::panel::Border;
+use super::row::{Importance, Row};
 use super::scene::Scene;
 use super::words;
 use crate::event::{Point, TsunamiLevel};
 use crate::geo::coastline::{self, Layer};
 use crate::geo::{Table, Waves, destination};
 use marks::Marks;
-use raster::{Dots, Ink, Raster};
+use raster::{Dots, Feature, Raster};
 use viewport::Viewport;
 
 /// More rings than this cannot be told apart.
@@ -33,26 +33,27 @@ const PROVINCES_UP_TO: f64 = 0.16;
 struct Front {
     centre: Point,
     km: f64,
-    ink: Ink,
+    feature: Feature,
 }
 
 fn fronts(scene: &Scene<'_>) -> Vec<Front> {
-    let warnings = scene.picture.cards.iter().filter_map(|card| card.first()).filter(|alert| !alert.report.cancelled());
+    let warnings =
+        scene.situation.cards.iter().filter_map(|card| card.first()).filter(|alert| !alert.report.cancelled());
     let waves = warnings
         .filter_map(|alert| alert.report.eew())
         .take(MOST_EARTHQUAKES)
         .filter_map(|eew| Waves::of(&eew.hypocenter));
     let both = |waves: Waves| {
         let seconds = (scene.corrected() - waves.origin).as_seconds_f64();
-        [(&waves.times.p, Ink::PWave), (&waves.times.s, Ink::SWave)]
-            .map(|(curve, ink)| Some(Front { centre: waves.centre, km: curve.radius_km(seconds)?, ink }))
+        [(&waves.times.p, Feature::PWave), (&waves.times.s, Feature::SWave)]
+            .map(|(curve, feature)| Some(Front { centre: waves.centre, km: curve.radius_km(seconds)?, feature }))
     };
     waves.flat_map(both).flatten().collect()
 }
 
 /// The tsunami areas to colour, by code.
 fn coasts(scene: &Scene<'_>) -> Vec<(u16, TsunamiLevel)> {
-    let alerts = scene.focus().into_iter().chain(scene.picture.alerts().filter(|alert| alert.is_real()));
+    let alerts = scene.focus().into_iter().chain(scene.situation.alerts().filter(|alert| alert.is_real()));
     let tsunami = alerts.filter(|alert| !alert.report.cancelled()).find_map(|alert| alert.report.tsunami());
     let coasts = tsunami
         .into_iter()
@@ -64,27 +65,27 @@ fn coasts(scene: &Scene<'_>) -> Vec<(u16, TsunamiLevel)> {
 }
 
 /// What does not move, kept from frame to frame.
-struct Still {
+struct BaseLayer {
     raster: Raster,
     coasts: Vec<(u16, TsunamiLevel)>,
 }
 
-impl Still {
+impl BaseLayer {
     fn new(viewport: Viewport, coasts: Vec<(u16, TsunamiLevel)>) -> Self {
         let mut raster = Raster::new(viewport);
         let window = viewport.window();
         // China's provinces are large, and inland they are all there is to see.
         let provinces = viewport.degrees_per_dot < PROVINCES_UP_TO || window.west < 105.0;
         for line in coastline::lines(window, viewport.degrees_per_dot) {
-            let ink = match line.layer {
-                Layer::Shore => Some(Ink::Shore),
-                Layer::Province => provinces.then_some(Ink::Province),
+            let feature = match line.layer {
+                Layer::Shore => Some(Feature::Shore),
+                Layer::Province => provinces.then_some(Feature::Province),
                 Layer::Tsunami(code) => {
-                    coasts.iter().find(|(warned, _)| *warned == code).map(|(_, level)| Ink::Tsunami(*level))
+                    coasts.iter().find(|(warned, _)| *warned == code).map(|(_, level)| Feature::Tsunami(*level))
                 }
             };
-            if let Some(ink) = ink {
-                raster.trace(line.points(), ink);
+            if let Some(feature) = feature {
+                raster.trace(line.points(), feature);
             }
         }
         Self { raster, coasts }
@@ -93,7 +94,7 @@ impl Still {
 
 #[derive(Default)]
 pub struct Map {
-    still: Option<Still>,
+    base_layer: Option<BaseLayer>,
     /// A front was in view when it was last drawn.
     pub moving: bool,
 }
@@ -101,79 +102,85 @@ pub struct Map {
 impl Map {
     pub fn draw(&mut self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
         let look = scene.look;
-        Frame::calm(look, look.say(words::MAP)).draw(look, area, buffer);
+        Border::plain(look, look.say(words::MAP)).draw(look, area, buffer);
         let inner = area.inner(Margin::new(1, 1));
         let (viewport, coasts) = (Viewport::frame(scene, inner.width, inner.height), coasts(scene));
-        let still = self.still.take().filter(|still| still.raster.viewport == viewport && still.coasts == coasts);
-        let still = self.still.insert(still.unwrap_or_else(|| Still::new(viewport, coasts)));
-        let (mut raster, fronts) = (still.raster.clone(), fronts(scene));
+        let base_layer = self
+            .base_layer
+            .take()
+            .filter(|base_layer| base_layer.raster.viewport == viewport && base_layer.coasts == coasts);
+        let base_layer = self.base_layer.insert(base_layer.unwrap_or_else(|| BaseLayer::new(viewport, coasts)));
+        let (mut raster, fronts) = (base_layer.raster.clone(), fronts(scene));
         for front in &fronts {
             let bearings = (0..=RING_POINTS).map(|step| TAU * f64::from(step) / f64::from(RING_POINTS));
-            raster.trace(bearings.map(|bearing| destination(front.centre, bearing, front.km)), front.ink);
+            raster.trace(bearings.map(|bearing| destination(front.centre, bearing, front.km)), front.feature);
         }
-        self.moving = raster.cells.iter().any(|dots| dots.ink >= Ink::PWave);
+        self.moving = raster.cells.iter().any(|dots| dots.feature >= Feature::PWave);
         for (dots, position) in raster.cells.iter().zip(inner.positions()).filter(|(dots, _)| dots.bits != 0) {
-            buffer[position].set_char(symbol(look, *dots)).set_style(style(look, dots.ink));
+            buffer[position].set_char(symbol(look, *dots)).set_style(style(look, dots.feature));
         }
         let mut marks = Marks { viewport, area: inner, buffer, taken: Vec::new() };
         marks.put_all(scene);
         for front in fronts.iter().filter(|front| front.km > 800.0 * viewport.degrees_per_dot) {
             // The letter tells the rings apart where there are no colours.
-            let letter = if front.ink == Ink::PWave { "P" } else { "S" }.set_style(style(look, front.ink).bold());
+            let letter =
+                if front.feature == Feature::PWave { "P" } else { "S" }.set_style(style(look, front.feature).bold());
             let spots = [3.0, 5.0, 1.0, 7.0].map(|eighth| destination(front.centre, TAU * eighth / 8.0, front.km));
             spots.into_iter().find(|spot| marks.put(*spot, &letter, &[]));
         }
         marks.put_landmarks(look);
         let edge = Rect { y: area.bottom().saturating_sub(1), ..area }.inner(Margin::new(2, 0));
-        legend(scene, self.moving, &still.coasts).draw(edge, buffer);
+        legend(scene, self.moving, &base_layer.coasts).draw(edge, buffer);
     }
 }
 
 fn symbol(look: &Look, dots: Dots) -> char {
     let either = |fine, plain| if look.ascii { plain } else { fine };
-    match dots.ink {
+    match dots.feature {
         // A solid line makes a warned coast stand out without its colour.
-        Ink::Tsunami(TsunamiLevel::MajorWarning) => either('█', 'M'),
-        Ink::Tsunami(TsunamiLevel::Warning) => either('▓', '#'),
-        Ink::Tsunami(TsunamiLevel::Advisory) => either('▒', '+'),
+        Feature::Tsunami(TsunamiLevel::MajorWarning) => either('█', 'M'),
+        Feature::Tsunami(TsunamiLevel::Warning) => either('▓', '#'),
+        Feature::Tsunami(TsunamiLevel::Advisory) => either('▒', '+'),
         _ if !look.ascii => char::from_u32(0x2800 + u32::from(dots.bits)).unwrap_or(' '),
-        Ink::Province => '.',
-        Ink::Shore | Ink::Tsunami(_) => ':',
-        Ink::PWave => 'o',
-        Ink::SWave => '@',
+        Feature::Province => '.',
+        Feature::Shore | Feature::Tsunami(_) => ':',
+        Feature::PWave => 'o',
+        Feature::SWave => '@',
     }
 }
 
-fn style(look: &Look, ink: Ink) -> Style {
-    look.palette.ink(match ink {
-        Ink::Province => palette::BORDER,
-        Ink::Shore => palette::SHORE,
-        Ink::Tsunami(level) => Hue::of_tsunami(level),
-        Ink::PWave => palette::BLUE,
-        Ink::SWave => palette::RED,
+fn style(look: &Look, feature: Feature) -> Style {
+    look.palette.foreground(match feature {
+        Feature::Province => palette::BORDER,
+        Feature::Shore => palette::SHORE,
+        Feature::Tsunami(level) => PaletteColor::of_tsunami(level),
+        Feature::PWave => palette::BLUE,
+        Feature::SWave => palette::RED,
     })
 }
 
 fn legend(scene: &Scene<'_>, moving: bool, coasts: &[(u16, TsunamiLevel)]) -> Row {
     let look = scene.look;
-    let sample =
-        |ink, word: &str| format!(" {} {word} ", symbol(look, Dots { bits: 0x36, ink })).set_style(style(look, ink));
+    let sample = |feature, word: &str| {
+        format!(" {} {word} ", symbol(look, Dots { bits: 0x36, feature })).set_style(style(look, feature))
+    };
     let mut row = Row::default();
     if moving {
         row = row
-            .close(Need::High, sample(Ink::SWave, look.say(words::S_WAVE)))
-            .close(Need::High, sample(Ink::PWave, look.say(words::P_WAVE)));
+            .close(Importance::High, sample(Feature::SWave, look.say(words::S_WAVE)))
+            .close(Importance::High, sample(Feature::PWave, look.say(words::P_WAVE)));
     }
     for level in [TsunamiLevel::MajorWarning, TsunamiLevel::Warning, TsunamiLevel::Advisory] {
         if coasts.iter().any(|(_, own)| *own == level) {
-            row = row.close(Need::High, sample(Ink::Tsunami(level), look.tsunami_level(Some(level))));
+            row = row.close(Importance::High, sample(Feature::Tsunami(level), look.tsunami_level(Some(level))));
         }
     }
     let named = |mark: ratatui::text::Span<'_>, word| format!(" {} {} ", mark.content, look.say(word));
     let located =
         scene.focus().and_then(|alert| alert.report.hypocenter()).is_some_and(|it| it.point.is_some() && !it.assumed);
-    row.close(Need::Low, if located { named(marks::epicentre(look), words::EPICENTRE) } else { String::new() }).close(
-        Need::Medium,
-        if scene.rules.homes.is_empty() { String::new() } else { named(marks::home(look), words::HOME) },
-    )
+    row.close(Importance::Low, if located { named(marks::epicentre(look), words::EPICENTRE) } else { String::new() })
+        .close(
+            Importance::Medium,
+            if scene.rules.homes.is_empty() { String::new() } else { named(marks::home(look), words::HOME) },
+        )
 }

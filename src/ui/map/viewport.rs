@@ -53,11 +53,16 @@ impl Viewport {
         // Coarse steps keep the map still while the reports waver.
         let natural = 1.15_f64.powf(needed.log(1.15).ceil());
         let snap = |value: f64| (value / (natural * 6.0)).round() * natural * 6.0;
-        let nudge = scene.view.nudge;
+        let map_offset = scene.view.map_offset;
         let moved = |middle: f64, pan: f64| snap(middle) + pan * natural * across;
-        let centre = (moved((west + east) / 2.0, nudge.pan.0), moved((south + north) / 2.0, nudge.pan.1));
+        let centre = (moved((west + east) / 2.0, map_offset.pan.0), moved((south + north) / 2.0, map_offset.pan.1));
         let centre = (centre.0.clamp(-180.0, 180.0), centre.1.clamp(-120.0, 120.0));
-        Self { centre, degrees_per_dot: (natural / nudge.magnification()).clamp(0.002, 360.0 / across), columns, rows }
+        Self {
+            centre,
+            degrees_per_dot: (natural / map_offset.magnification()).clamp(0.002, 360.0 / across),
+            columns,
+            rows,
+        }
     }
 
     /// The dot that a point falls on, which may be off the grid.

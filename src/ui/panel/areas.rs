@@ -8,8 +8,8 @@ use crate::event::{Area, Arrival, Body, Coast, Intensity};
 use crate::geo::Table;
 use crate::monitor::Alert;
 use crate::ui::home::seconds_left;
-use crate::ui::palette::{self, Hue};
-use crate::ui::row::{Need, Row, pad};
+use crate::ui::palette::{self, PaletteColor};
+use crate::ui::row::{Importance, Row, pad};
 use crate::ui::scene::Scene;
 use crate::ui::words;
 
@@ -71,10 +71,12 @@ pub fn intensity(scene: &Scene<'_>, intensity: Option<Intensity>) -> Row {
     let look = scene.look;
     let cells = if look.lang == crate::geo::Lang::En { 2 } else { 3 };
     let badge = match intensity {
-        Some(intensity) => look.badge(pad(&look.short_intensity(intensity), cells), Hue::of_intensity(intensity)),
+        Some(intensity) => {
+            look.badge(pad(&look.short_intensity(intensity), cells), PaletteColor::of_intensity(intensity))
+        }
         None => format!(" {} ", pad("-", cells)).set_style(look.dim()),
     };
-    Row::default().close(Need::Always, badge)
+    Row::default().close(Importance::Always, badge)
 }
 
 fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
@@ -85,17 +87,18 @@ fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
         None if area.arrival == Arrival::Unknown => look.say(words::NO_TIME).set_style(look.dim()),
         None => look.say(words::ARRIVED).set_style(look.dim()),
     };
-    let warned = if area.warning { "!".set_style(look.palette.ink(palette::RED).bold()) } else { " ".into() };
+    let warned = if area.warning { "!".set_style(look.palette.foreground(palette::RED).bold()) } else { " ".into() };
     intensity(scene, area.intensity)
-        .close(Need::Always, warned)
+        .close(Importance::Always, warned)
         .append(name(scene, Table::Areas, &area.name))
-        .right(Need::High, arrival)
+        .right(Importance::High, arrival)
 }
 
 fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
     let look = scene.look;
-    let level = look.badge(pad(look.tsunami_level(coast.level), 8), Hue::of_tsunami(coast.presumed_level()));
-    let row = Row::default().then(Need::Always, level).append(name(scene, Table::Coasts, &coast.name));
+    let level = look.badge(pad(look.tsunami_level(coast.level), 8), PaletteColor::of_tsunami(coast.presumed_level()));
+    let row = Row::default().then(Importance::Always, level).append(name(scene, Table::Coasts, &coast.name));
     let height = coast.height.as_ref().map(|height| look.height(height)).unwrap_or_default();
-    row.right(Need::Always, height.bold()).right(Need::Always, look.first_wave(coast.first_wave).unwrap_or_default())
+    row.right(Importance::Always, height.bold())
+        .right(Importance::Always, look.first_wave(coast.first_wave).unwrap_or_default())
 }

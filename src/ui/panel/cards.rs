@@ -7,11 +7,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Span;
 
-use super::{Frame, pointer, standby};
-use crate::monitor::{Alert, Gravity};
+use super::{Border, pointer, standby};
+use crate::monitor::{Alert, Urgency};
 use crate::ui::look::lags;
-use crate::ui::phrase::hue;
-use crate::ui::row::{Need, Row, draw_rows};
+use crate::ui::phrase::color;
+use crate::ui::row::{Importance, Row, draw_rows};
 use crate::ui::scene::Scene;
 use crate::ui::words;
 
@@ -19,12 +19,12 @@ use crate::ui::words;
 const MOST_LINES: usize = 5;
 
 /// A piece of the top of the screen.
-pub enum Piece {
-    Boxed(Frame, Vec<Row>),
+pub enum Section {
+    Boxed(Border, Vec<Row>),
     Line(Row),
 }
 
-impl Piece {
+impl Section {
     pub fn height(&self) -> usize {
         match self {
             Self::Boxed(_, rows) => rows.len() + 2,
@@ -40,7 +40,7 @@ impl Piece {
     }
 }
 
-/// A card's lines in order, each with the rank at which it earns its place, 0 being first.
+/// A card's lines in order, each with a rank; the highest rank is dropped first for lack of room.
 struct Card {
     title: Row,
     rows: Vec<(u8, Row)>,
@@ -55,7 +55,7 @@ impl Card {
             let row = Row::of(format!(" {advice}").bold());
             rows.push((
                 3,
-                if is_urgent(lead) { row.filled(look.palette.badge(hue(lead))) } else { Row::of(advice.bold()) },
+                if is_urgent(lead) { row.filled(look.palette.badge(color(lead))) } else { Row::of(advice.bold()) },
             ));
         }
         let homes = scene.rules.homes.iter().filter_map(|home| look.home_line(scene.rules, lead, home, now));
@@ -63,14 +63,14 @@ impl Card {
         if lead.report.tsunami().is_some() {
             rows.append(&mut homes);
         }
-        rows.push((0, look.facts(lead).right(Need::Low, look.when(lead, now))));
+        rows.push((0, look.facts(lead).right(Importance::Low, look.when(lead, now))));
         rows.append(&mut homes);
         if lead.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed) {
-            rows.push((4, Row::of(look.say(words::NOT_VOUCHED))));
+            rows.push((4, Row::of(look.say(words::NOT_CONFIRMED))));
         }
         for other in alerts.iter().filter(|other| other.key != lead.key) {
             let agency = pointer(look, scene.is_selected(other))
-                .close(Need::Always, format!("{}:", look.agency(other.key.agency)));
+                .close(Importance::Always, format!("{}:", look.agency(other.key.agency)));
             rows.push((6, agency.append(look.facts(other))));
         }
         Self { title, rows }
@@ -87,24 +87,24 @@ impl Card {
 }
 
 fn is_urgent(alert: &Alert) -> bool {
-    alert.is_real() && alert.gravity().is_warning()
+    alert.is_real() && alert.urgency().is_warning()
 }
 
-fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) -> Piece {
+fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) -> Section {
     let look = scene.look;
     let (title, rows) = Card::new(scene, alerts, lead).trimmed(room.saturating_sub(2));
     let agency = look.agency(lead.key.agency);
-    let source = format!(" {agency} {} {} ", look.glyph("·", "-"), lags(&lead.trail.feeds));
-    let title = standby::marked(scene, title)
-        .right(Need::Low, Span::styled(source, look.dim()))
+    let source = format!(" {agency} {} {} ", look.glyph("·", "-"), lags(&lead.log.feeds));
+    let title = standby::with_playback_badge(scene, title)
+        .right(Importance::Low, Span::styled(source, look.dim()))
         .or_shorter(format!(" {agency} "));
-    Piece::Boxed(Frame { title, style: look.palette.ink(hue(lead)), heavy: is_urgent(lead) }, rows)
+    Section::Boxed(Border { title, style: look.palette.foreground(color(lead)), heavy: is_urgent(lead) }, rows)
 }
 
 fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
-    let badge = scene.look.badge(title, hue(alert));
+    let badge = scene.look.badge(title, color(alert));
     let shorter = badge.content.replace("EARTHQUAKE ", "");
-    pointer(scene.look, scene.is_selected(alert)).close(Need::Name, badge).or_shorter(shorter)
+    pointer(scene.look, scene.is_selected(alert)).close(Importance::Name, badge).or_shorter(shorter)
 }
 
 fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
@@ -112,46 +112,46 @@ fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.
-fn lines(scene: &Scene<'_>, cards: &[Vec<Arc<Alert>>], room: usize) -> Vec<Piece> {
+fn lines(scene: &Scene<'_>, cards: &[Vec<Arc<Alert>>], room: usize) -> Vec<Section> {
     let chosen = cards.iter().position(|card| card.iter().any(|alert| scene.is_selected(alert))).unwrap_or(0);
     let shown = cards.iter().skip((chosen + 1).saturating_sub(room)).take(room).filter_map(|card| card.first());
     let mut rows: Vec<_> = shown.map(|alert| line(scene, alert)).collect();
     if let Some(last) = rows.pop() {
         let more = (cards.len() > room).then(|| scene.look.with(words::MORE, cards.len() - room).bold());
-        rows.push(last.right(Need::Always, more.unwrap_or_default()));
+        rows.push(last.right(Importance::Always, more.unwrap_or_default()));
     }
-    rows.into_iter().map(Piece::Line).collect()
+    rows.into_iter().map(Section::Line).collect()
 }
 
 /// The top of the screen in at most `room` lines; `bare` leaves the boxes out.
-pub fn pieces(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Piece> {
+pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
     let Some((lead, first, mut rest)) =
-        scene.picture.cards.split_first().and_then(|(first, rest)| Some((first.first()?, first, rest)))
+        scene.situation.cards.split_first().and_then(|(first, rest)| Some((first.first()?, first, rest)))
     else {
-        return standby::pieces(scene, room, bare);
+        return standby::sections(scene, room, bare);
     };
     let banner = standby::blind_banner(scene).filter(|_| room > 2);
     let mut room = room - usize::from(banner.is_some());
-    let mut pieces = Vec::new();
+    let mut sections = Vec::new();
     if bare {
         let reserved = rest.len().min(room.saturating_sub(4).max(usize::from(room > 2)));
         let (title, rows) = Card::new(scene, first, lead).trimmed(room.saturating_sub(1 + reserved));
-        let title = standby::marked(scene, title).filled(scene.look.palette.badge(hue(lead)));
-        pieces.extend([title].into_iter().chain(rows).map(Piece::Line));
+        let title = standby::with_playback_badge(scene, title).filled(scene.look.palette.badge(color(lead)));
+        sections.extend([title].into_iter().chain(rows).map(Section::Line));
     } else {
-        pieces.push(boxed(scene, first, lead, room.saturating_sub(rest.len().min(2)).max(room.min(5))));
+        sections.push(boxed(scene, first, lead, room.saturating_sub(rest.len().min(2)).max(room.min(5))));
     }
-    room = room.saturating_sub(pieces.iter().map(Piece::height).sum());
+    room = room.saturating_sub(sections.iter().map(Section::height).sum());
     while let Some((card, after)) = rest.split_first().filter(|_| !bare) {
-        let Some(lead) = card.first().filter(|lead| lead.gravity() >= Gravity::Eruption) else { break };
-        let piece = boxed(scene, card, lead, 6);
-        if piece.height() + after.len().min(2) > room {
+        let Some(lead) = card.first().filter(|lead| lead.urgency() >= Urgency::Eruption) else { break };
+        let section = boxed(scene, card, lead, 6);
+        if section.height() + after.len().min(2) > room {
             break;
         }
-        (room, rest) = (room - piece.height(), after);
-        pieces.push(piece);
+        (room, rest) = (room - section.height(), after);
+        sections.push(section);
     }
-    pieces.extend(lines(scene, rest, room.min(MOST_LINES)));
-    pieces.extend(banner.map(Piece::Line));
-    pieces
+    sections.extend(lines(scene, rest, room.min(MOST_LINES)));
+    sections.extend(banner.map(Section::Line));
+    sections
 }

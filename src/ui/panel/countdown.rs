@@ -4,14 +4,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Style, Styled, Stylize};
 
-use super::Frame;
+use super::Border;
 use crate::event::{Arrival, Intensity};
 use crate::geo::Home;
-use crate::monitor::{AtHome, Basis};
+use crate::monitor::{FigureSource, HomeForecast};
 use crate::ui::home::seconds_left;
 use crate::ui::look::Look;
-use crate::ui::palette::Hue;
-use crate::ui::row::{Need, Row};
+use crate::ui::palette::PaletteColor;
+use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
 use crate::ui::words;
 
@@ -39,7 +39,7 @@ fn large(look: &Look, text: &str, caption: &str, style: Style, area: Rect, buffe
             (0..3).rev().map(move |column| if glyph(character) >> (3 * row + column) & 1 == 1 { dot } else { "  " })
         };
         let glyphs: Vec<String> = text.chars().map(|character| cells(character).collect()).collect();
-        centred(Row::default().then(Need::Always, glyphs.join(" ").set_style(style)), line, buffer);
+        centred(Row::default().then(Importance::Always, glyphs.join(" ").set_style(style)), line, buffer);
     }
 }
 
@@ -48,17 +48,24 @@ fn centred(row: Row, area: Rect, buffer: &mut Buffer) {
     row.draw(Rect { x: area.x + margin, width: area.width - margin, ..area }, buffer);
 }
 
-pub fn draw(scene: &Scene<'_>, home: &Home, at_home: AtHome, area: Rect, buffer: &mut Buffer) {
+pub fn draw(scene: &Scene<'_>, home: &Home, at_home: HomeForecast, area: Rect, buffer: &mut Buffer) {
     let look = scene.look;
-    let mut frame = Frame::calm(look, home.name(Some(look.lang)));
-    let basis = look.say(if at_home.basis == Basis::Jma { words::BY_JMA } else { words::BY_US });
-    frame.title = frame.title.right(Need::Always, format!(" {basis} "));
+    let mut frame = Border::plain(look, home.name(Some(look.lang)));
+    let basis = look.say(if at_home.basis == FigureSource::Jma { words::BY_JMA } else { words::BY_US });
+    frame.title = frame.title.right(Importance::Always, format!(" {basis} "));
     let inner = frame.draw(look, area, buffer);
     let [left, right] = Layout::horizontal([Constraint::Length(17), Constraint::Fill(1)]).areas(inner);
     if let Some(intensity) = at_home.intensity {
         let label = look.say(if matches!(intensity, Intensity::Csis { .. }) { words::CSIS } else { words::INTENSITY });
         let caption = if intensity.or_more() { format!("{label} {}", look.intensity(intensity)) } else { label.into() };
-        large(look, &intensity.to_string(), &caption, look.palette.ink(Hue::of_intensity(intensity)), left, buffer);
+        large(
+            look,
+            &intensity.to_string(),
+            &caption,
+            look.palette.foreground(PaletteColor::of_intensity(intensity)),
+            left,
+            buffer,
+        );
     }
     match at_home.arrival.time().and_then(|arrival| seconds_left(arrival, scene.corrected())) {
         Some(left) => large(look, &left.min(999).to_string(), look.say(words::SECONDS), Style::new(), right, buffer),

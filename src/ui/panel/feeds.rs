@@ -5,28 +5,28 @@ use ratatui::style::{Style, Styled};
 use ratatui::text::Span;
 
 use super::{footer, standby};
-use crate::event::Standing;
+use crate::event::LinkStateKind;
 use crate::monitor::FeedHealth;
 use crate::ui::look::{Look, span};
 use crate::ui::palette;
-use crate::ui::row::{Need, Row, wrap};
+use crate::ui::row::{Importance, Row, wrap};
 use crate::ui::scene::Scene;
 use crate::ui::words;
 
 /// A feed's name behind a mark whose shape, as well as its colour, tells the state.
-pub fn lamp(look: &Look, feed: &FeedHealth) -> Row {
-    let (mark, hue) = match feed.standing() {
-        Standing::Live if feed.reason().is_some() => (look.glyph("◐", "~"), palette::ORANGE),
-        Standing::Live => (look.glyph("●", "*"), palette::GREEN),
-        Standing::Connecting => (look.glyph("○", "o"), palette::ORANGE),
-        Standing::Retrying | Standing::Failed => (look.glyph("✕", "x"), palette::RED),
+pub fn state_and_name(look: &Look, feed: &FeedHealth) -> Row {
+    let (mark, color) = match feed.state() {
+        LinkStateKind::Live if feed.reason().is_some() => (look.glyph("◐", "~"), palette::ORANGE),
+        LinkStateKind::Live => (look.glyph("●", "*"), palette::GREEN),
+        LinkStateKind::Connecting => (look.glyph("○", "o"), palette::ORANGE),
+        LinkStateKind::Retrying | LinkStateKind::Failed => (look.glyph("✕", "x"), palette::RED),
     };
     Row::default()
-        .then(Need::Always, Span::styled(mark, look.palette.ink(hue)))
-        .close(Need::Always, feed.feed.to_string())
+        .then(Importance::Always, Span::styled(mark, look.palette.foreground(color)))
+        .close(Importance::Always, feed.feed.to_string())
 }
 
-pub fn beat(scene: &Scene<'_>, feed: &FeedHealth) -> Option<String> {
+pub fn heartbeat_age(scene: &Scene<'_>, feed: &FeedHealth) -> Option<String> {
     // A fixed width keeps the rest of the line still.
     Some(scene.look.with(words::BEAT, format_args!("{:>3}", span(scene.now - feed.heartbeat?))))
 }
@@ -42,30 +42,35 @@ pub fn retry(scene: &Scene<'_>, feed: &FeedHealth) -> Option<String> {
 
 fn figures(scene: &Scene<'_>, feed: &FeedHealth) -> [Row; 2] {
     let look = scene.look;
-    let state =
-        lamp(look, feed).then(Need::Always, look.standing(feed.standing())).maybe(Need::High, retry(scene, feed));
+    let state = state_and_name(look, feed)
+        .then(Importance::Always, look.link_state(feed.state()))
+        .maybe(Importance::High, retry(scene, feed));
     let counts = Row::default()
-        .then(Need::Always, " ")
-        .close(Need::High, look.with(words::RECONNECTS, feed.reconnects))
-        .then(Need::High, look.with(words::BAD_FRAMES, feed.bad_frames));
-    [state.maybe(Need::Medium, beat(scene, feed)).maybe(Need::Low, round_trip(look, feed)), counts.styled(look.dim())]
+        .then(Importance::Always, " ")
+        .close(Importance::High, look.with(words::RECONNECTS, feed.reconnects))
+        .then(Importance::High, look.with(words::BAD_FRAMES, feed.bad_frames));
+    [
+        state.maybe(Importance::Medium, heartbeat_age(scene, feed)).maybe(Importance::Low, round_trip(look, feed)),
+        counts.styled(look.dim()),
+    ]
 }
 
 fn indented(rows: Vec<Row>) -> impl Iterator<Item = Row> {
-    rows.into_iter().map(|row| Row::default().then(Need::Always, " ").append(row))
+    rows.into_iter().map(|row| Row::default().then(Importance::Always, " ").append(row))
 }
 
 pub fn brief(scene: &Scene<'_>) -> Vec<Row> {
     let rows = |feed: &FeedHealth| {
-        let reason =
-            feed.reason().map(|reason| Row::default().then(Need::Always, " ").close(Need::Name, reason.to_string()));
+        let reason = feed
+            .reason()
+            .map(|reason| Row::default().then(Importance::Always, " ").close(Importance::Name, reason.to_string()));
         figures(scene, feed).into_iter().chain(reason)
     };
-    scene.picture.health.feeds.iter().flat_map(rows).collect()
+    scene.situation.health.feeds.iter().flat_map(rows).collect()
 }
 
 pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
-    let (look, health) = (scene.look, &scene.picture.health);
+    let (look, health) = (scene.look, &scene.situation.health);
     let seconds = |length: TimeDelta| format!("{:.1}", length.as_seconds_f64());
     let text = |text: &str, style| indented(wrap(text, width.saturating_sub(3), style));
     let mut rows: Vec<_> =
@@ -75,8 +80,8 @@ pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
         let offset = feed.offset().map(|offset| look.with(words::CLOCK_OFFSET, seconds(offset)).set_style(look.dim()));
         let delay = feed.delay.map(|delay| look.with(words::DELAY, seconds(delay)).set_style(look.dim()));
         rows.extend([
-            state.right(Need::Low, look.topics(&feed.topics)),
-            counts.maybe(Need::Medium, offset).maybe(Need::Low, delay),
+            state.right(Importance::Low, look.topics(&feed.topics)),
+            counts.maybe(Importance::Medium, offset).maybe(Importance::Low, delay),
         ]);
         rows.extend(feed.reason().iter().flat_map(|reason| text(reason, Style::new().bold())));
         for (at, error) in &feed.errors {
@@ -86,7 +91,7 @@ pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
     rows.extend([Row::default(), standby::coverage(look, health)]);
     rows.push(
         Row::of(look.with(words::HIDDEN_DRILLS, health.hidden_drills))
-            .then(Need::High, look.with(words::HOOK_FAILURES, health.hook_failures)),
+            .then(Importance::High, look.with(words::HOOK_FAILURES, health.hook_failures)),
     );
     rows
 }

@@ -3,7 +3,7 @@
 use ratatui::style::Stylize;
 
 use crate::ui::look::Look;
-use crate::ui::row::{Need, Row, pad, wrap};
+use crate::ui::row::{Importance, Row, pad, wrap};
 use crate::ui::words;
 
 pub fn rows(look: &Look, width: u16) -> Vec<Row> {
@@ -20,7 +20,8 @@ pub fn rows(look: &Look, width: u16) -> Vec<Row> {
         ("< > n", words::KEY_SPEED),
         ("q", words::KEY_QUIT),
     ];
-    let keys =
-        keys.map(|(key, word)| Row::default().then(Need::Always, pad(key, 7).bold()).then(Need::Name, look.say(word)));
+    let keys = keys.map(|(key, word)| {
+        Row::default().then(Importance::Always, pad(key, 7).bold()).then(Importance::Name, look.say(word))
+    });
     keys.into_iter().chain([Row::default()]).chain(wrap(look.say(words::NOT_OFFICIAL), width, look.dim())).collect()
 }

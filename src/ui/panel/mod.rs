@@ -17,9 +17,9 @@ use ratatui::symbols::border;
 use ratatui::text::Span;
 
 use super::look::Look;
-use super::row::{Need, Row, draw_rows};
+use super::row::{Importance, Row, draw_rows};
 use super::scene::Scene;
-use super::words::{self, Word};
+use super::words::{self, Label};
 
 const fn ascii_border(line: &'static str, side: &'static str) -> border::Set<'static> {
     border::Set {
@@ -35,14 +35,14 @@ const fn ascii_border(line: &'static str, side: &'static str) -> border::Set<'st
 }
 
 /// A box with a line of text in its top edge.
-pub struct Frame {
+pub struct Border {
     pub title: Row,
     pub style: Style,
     pub heavy: bool,
 }
 
-impl Frame {
-    pub fn calm(look: &Look, title: &str) -> Self {
+impl Border {
+    pub fn plain(look: &Look, title: &str) -> Self {
         Self { title: Row::of(Span::styled(format!(" {title} "), Style::reset())), style: look.dim(), heavy: false }
     }
 
@@ -75,7 +75,7 @@ impl Frame {
 }
 
 /// Draws a page that scrolls, in a box if there is room for one.
-pub fn page(scene: &Scene<'_>, title: Word, area: Rect, buffer: &mut Buffer, rows: impl FnOnce(u16) -> Vec<Row>) {
+pub fn page(scene: &Scene<'_>, title: Label, area: Rect, buffer: &mut Buffer, rows: impl FnOnce(u16) -> Vec<Row>) {
     let (look, boxed) = (scene.look, area.height >= 7);
     let inner = if boxed { area.inner(Margin::new(2, 1)) } else { area };
     let rows = rows(inner.width);
@@ -83,13 +83,16 @@ pub fn page(scene: &Scene<'_>, title: Word, area: Rect, buffer: &mut Buffer, row
     let scroll = scene.view.scroll.get().min(hidden);
     scene.view.scroll.set(scroll);
     if boxed {
-        let mut frame = Frame::calm(look, look.say(title));
+        let mut frame = Border::plain(look, look.say(title));
         let below = if scroll < hidden {
             format!(" {} {} ", look.glyph("↓", "v"), look.with(words::MORE, hidden - scroll))
         } else {
             String::new()
         };
-        frame.title = frame.title.right(Need::High, below).right(Need::Medium, format!(" {} ", look.say(words::BACK)));
+        frame.title = frame
+            .title
+            .right(Importance::High, below)
+            .right(Importance::Medium, format!(" {} ", look.say(words::BACK)));
         frame.draw(look, area, buffer);
     }
     draw_rows(rows.into_iter().skip(scroll), inner, buffer);
@@ -97,5 +100,5 @@ pub fn page(scene: &Scene<'_>, title: Word, area: Rect, buffer: &mut Buffer, row
 
 /// The mark before the chosen row.
 pub fn pointer(look: &Look, selected: bool) -> Row {
-    Row::default().maybe(Need::Always, selected.then(|| look.glyph("►", ">")))
+    Row::default().maybe(Importance::Always, selected.then(|| look.glyph("►", ">")))
 }

@@ -3,20 +3,20 @@
 use ratatui::style::Stylize;
 use ratatui::text::Span;
 
-use super::Frame;
-use super::cards::Piece;
-use crate::event::Standing;
+use super::Border;
+use super::cards::Section;
+use crate::event::LinkStateKind;
 use crate::monitor::Health;
 use crate::ui::look::Look;
-use crate::ui::palette::{self, Hue};
-use crate::ui::row::{Need, Row};
-use crate::ui::scene::{Scene, Show};
-use crate::ui::words::{self, Word};
+use crate::ui::palette::{self, PaletteColor};
+use crate::ui::row::{Importance, Row};
+use crate::ui::scene::{PlaybackKind, Scene};
+use crate::ui::words::{self, Label};
 
 /// The state of the watch, in a few words.
-pub fn state(health: &Health) -> (Word, Hue) {
+pub fn state(health: &Health) -> (Label, PaletteColor) {
     match health.live_feeds() {
-        0 if health.feeds.iter().all(|feed| feed.standing() == Standing::Connecting) => {
+        0 if health.feeds.iter().all(|feed| feed.state() == LinkStateKind::Connecting) => {
             (words::BLIND_STARTING, palette::ORANGE)
         }
         0 => (words::BLIND, palette::RED),
@@ -26,46 +26,47 @@ pub fn state(health: &Health) -> (Word, Hue) {
 }
 
 /// Puts DEMO or REPLAY before a title.
-pub fn marked(scene: &Scene<'_>, title: Row) -> Row {
+pub fn with_playback_badge(scene: &Scene<'_>, title: Row) -> Row {
     let Some(playback) = scene.playback else { return title };
-    let word = if playback.show == Show::Demo { words::DEMO } else { words::REPLAY };
-    Row::default().then(Need::Always, scene.look.badge(scene.look.say(word), palette::BLUE)).append(title)
+    let word = if playback.show == PlaybackKind::Demo { words::DEMO } else { words::REPLAY };
+    Row::default().then(Importance::Always, scene.look.badge(scene.look.say(word), palette::BLUE)).append(title)
 }
 
 /// The line that goes under the alerts while no feed is live.
 pub fn blind_banner(scene: &Scene<'_>) -> Option<Row> {
-    let (look, health) = (scene.look, &scene.picture.health);
-    let (word, hue) = Some(state(health)).filter(|_| health.live_feeds() == 0)?;
+    let (look, health) = (scene.look, &scene.situation.health);
+    let (word, color) = Some(state(health)).filter(|_| health.live_feeds() == 0)?;
     Some(
         Row::of(format!(" {}", look.say(word)))
-            .then(Need::Low, look.say(words::BLIND_DETAIL))
-            .filled(look.palette.badge(hue)),
+            .then(Importance::Low, look.say(words::BLIND_DETAIL))
+            .filled(look.palette.badge(color)),
     )
 }
 
 /// How many live feeds carry each topic.
 pub fn coverage(look: &Look, health: &Health) -> Row {
     let missing = health.missing();
-    let label = Row::default().then(Need::Low, Span::styled(format!("{}:", look.say(words::COVERAGE)), look.dim()));
+    let label =
+        Row::default().then(Importance::Low, Span::styled(format!("{}:", look.say(words::COVERAGE)), look.dim()));
     health.coverage().into_iter().fold(label, |row, (topic, feeds)| {
         let name = look.topic(topic);
         match feeds {
             0 if missing.contains(&topic) => {
-                row.then(Need::Always, look.badge(format!("{name}: {}", look.say(words::NONE)), palette::ORANGE))
+                row.then(Importance::Always, look.badge(format!("{name}: {}", look.say(words::NONE)), palette::ORANGE))
             }
-            0 => row.then(Need::Medium, Span::styled(format!("{name}: {}", look.say(words::NONE)), look.dim())),
-            _ => row.then(Need::High, format!("{name}: {feeds}")),
+            0 => row.then(Importance::Medium, Span::styled(format!("{name}: {}", look.say(words::NONE)), look.dim())),
+            _ => row.then(Importance::High, format!("{name}: {feeds}")),
         }
     })
 }
 
-pub fn pieces(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Piece> {
-    let (look, health) = (scene.look, &scene.picture.health);
-    let (word, hue) = state(health);
-    let (blind, loud) = (health.live_feeds() == 0, look.palette.badge(hue));
-    let title = marked(scene, Row::of(look.badge(look.say(word), hue)));
+pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
+    let (look, health) = (scene.look, &scene.situation.health);
+    let (word, color) = state(health);
+    let (blind, loud) = (health.live_feeds() == 0, look.palette.badge(color));
+    let title = with_playback_badge(scene, Row::of(look.badge(look.say(word), color)));
     let title = title
-        .right(Need::Low, look.time(scene.corrected(), " %Y-%m-%d %H:%M:%S %Z "))
+        .right(Importance::Low, look.time(scene.corrected(), " %Y-%m-%d %H:%M:%S %Z "))
         .or_shorter(look.time(scene.corrected(), " %H:%M %Z "));
     let mut rows = Vec::new();
     if blind {
@@ -77,8 +78,8 @@ pub fn pieces(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Piece> {
     }
     if bare {
         let title = if blind { title.filled(loud) } else { title };
-        return [title].into_iter().chain(rows).take(room).map(Piece::Line).collect();
+        return [title].into_iter().chain(rows).take(room).map(Section::Line).collect();
     }
     rows.truncate(room.saturating_sub(2));
-    vec![Piece::Boxed(Frame { title, style: look.palette.ink(hue), heavy: blind }, rows)]
+    vec![Section::Boxed(Border { title, style: look.palette.foreground(color), heavy: blind }, rows)]
 }

@@ -1,7 +1,7 @@
 //! The terminal, behind threads of its own so that a stalled one holds up nothing else.
 
-mod console;
 mod painter;
+mod renderer;
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -13,57 +13,57 @@ use crossterm::event::{self, Event};
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use tokio::sync::mpsc::UnboundedSender;
 
-use super::keys::{self, Action, Request};
+use super::keys::{self, KeyAction, Request};
 use super::look::Look;
 use super::scene::Playback;
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::monitor::{Change, Key, Outage, Picture, Rules};
-use console::Console;
+use crate::monitor::{AlertKey, Change, Outage, Rules, Situation};
+use renderer::Renderer;
 
 /// Saves the title, then takes the alternate screen, without a cursor or wrapping.
 const ENTER: &[u8] = b"\x1b[22;2t\x1b[?1049h\x1b[?25l\x1b[?7l";
 const LEAVE: &[u8] = b"\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l\x1b[23;2t";
 /// How long a stalled terminal may delay the exit.
-const PATIENCE: Duration = Duration::from_millis(400);
+const EXIT_TIMEOUT: Duration = Duration::from_millis(400);
 const MOST_KEYS: usize = 256;
 
 /// What has come for the screen since it last looked.
 #[derive(Default)]
-struct Mail {
-    picture: Option<(Arc<Picture>, Option<Playback>)>,
+struct ScreenUpdate {
+    situation: Option<(Arc<Situation>, Option<Playback>)>,
     /// The alerts that rang; going blind rings without one.
-    alarms: Vec<Option<Key>>,
-    actions: Vec<Action>,
+    alarms: Vec<Option<AlertKey>>,
+    actions: Vec<KeyAction>,
     closed: bool,
 }
 
 #[derive(Default)]
-struct Mailbox {
-    mail: Mutex<Mail>,
-    posted: Condvar,
+struct UpdateQueue {
+    update: Mutex<ScreenUpdate>,
+    pushed: Condvar,
 }
 
-impl Mailbox {
-    fn lock(&self) -> MutexGuard<'_, Mail> {
-        self.mail.lock().unwrap_or_else(PoisonError::into_inner)
+impl UpdateQueue {
+    fn lock(&self) -> MutexGuard<'_, ScreenUpdate> {
+        self.update.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn post(&self, add: impl FnOnce(&mut Mail)) {
+    fn push(&self, add: impl FnOnce(&mut ScreenUpdate)) {
         add(&mut self.lock());
-        self.posted.notify_one();
+        self.pushed.notify_one();
     }
 
-    /// Waits until `due` or for mail; a mere picture is left until `calm_from`.
-    fn collect(&self, due: Option<Instant>, calm_from: Instant) -> Option<Mail> {
-        let mut mail = self.lock();
-        while !mail.closed {
-            let deadline = due.into_iter().chain(mail.picture.as_ref().map(|_| calm_from)).min();
+    /// Waits until `due` or for an update; one without alarms or keys is held until `burst_ends`.
+    fn collect(&self, due: Option<Instant>, burst_ends: Instant) -> Option<ScreenUpdate> {
+        let mut update = self.lock();
+        while !update.closed {
+            let deadline = due.into_iter().chain(update.situation.as_ref().map(|_| burst_ends)).min();
             let wait = deadline
                 .map_or(Duration::from_secs(3600), |deadline| deadline.saturating_duration_since(Instant::now()));
-            if wait.is_zero() || !mail.alarms.is_empty() || !mail.actions.is_empty() {
-                return Some(std::mem::take(&mut *mail));
+            if wait.is_zero() || !update.alarms.is_empty() || !update.actions.is_empty() {
+                return Some(std::mem::take(&mut *update));
             }
-            mail = self.posted.wait_timeout(mail, wait).unwrap_or_else(PoisonError::into_inner).0;
+            update = self.pushed.wait_timeout(update, wait).unwrap_or_else(PoisonError::into_inner).0;
         }
         None
     }
@@ -71,18 +71,18 @@ impl Mailbox {
 
 /// The full-screen display; dropping it gives the terminal back.
 pub struct Screen {
-    mailbox: Arc<Mailbox>,
+    queue: Arc<UpdateQueue>,
     finished: mpsc::Receiver<()>,
 }
 
 /// Restores the terminal when the screen's thread ends, by a panic too.
-struct Farewell {
+struct TerminalGuard {
     out: File,
     requests: UnboundedSender<Request>,
     _finished: mpsc::Sender<()>,
 }
 
-impl Drop for Farewell {
+impl Drop for TerminalGuard {
     fn drop(&mut self) {
         let _ = self.out.write_all(LEAVE);
         let _ = self.requests.send(if std::thread::panicking() { Request::Crash } else { Request::Quit });
@@ -95,15 +95,15 @@ impl Screen {
         let mut out = File::from(io::stdout().as_fd().try_clone_to_owned()?);
         let (finished_sender, finished) = mpsc::channel();
         let titled = std::env::var_os("TERM").is_none_or(|term| term != "linux");
-        let mut console = Console::new(out.try_clone()?, look, rules, titled);
-        let farewell = out.try_clone()?;
+        let mut renderer = Renderer::new(out.try_clone()?, look, rules, titled);
+        let guard = out.try_clone()?;
         enable_raw_mode()?;
-        let screen = Self { mailbox: Arc::default(), finished };
-        let (mailbox, keys) = (screen.mailbox.clone(), screen.mailbox.clone());
-        let farewell = Farewell { out: farewell, requests: requests.clone(), _finished: finished_sender };
+        let screen = Self { queue: Arc::default(), finished };
+        let (queue, keys) = (screen.queue.clone(), screen.queue.clone());
+        let guard = TerminalGuard { out: guard, requests: requests.clone(), _finished: finished_sender };
         std::thread::Builder::new().name("screen".into()).spawn(move || {
-            let _farewell = farewell;
-            if let Err(error) = out.write_all(ENTER).and_then(|()| console.run(&mailbox)) {
+            let _farewell = guard;
+            if let Err(error) = out.write_all(ENTER).and_then(|()| renderer.run(&queue)) {
                 tracing::warn!("the terminal is gone: {error}");
             }
         })?;
@@ -111,41 +111,41 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Replaces the picture; the changes that led to it say what rings.
-    pub fn show(&self, picture: Arc<Picture>, playback: Option<Playback>, changes: &[Change]) {
+    /// Replaces the situation; the changes that led to it say what rings.
+    pub fn show(&self, situation: Arc<Situation>, playback: Option<Playback>, changes: &[Change]) {
         let alarms = changes.iter().filter_map(|change| match change {
             Change::Alert(change) if change.alarm => Some(Some(change.alert.key.clone())),
             Change::Outage(Outage::Began, link) if link.blind => Some(None),
             _ => None,
         });
-        self.mailbox.post(|mail| {
-            mail.picture = Some((picture, playback));
-            mail.alarms.extend(alarms);
-            mail.alarms.drain(..mail.alarms.len().saturating_sub(ACTIVE_ALERTS));
+        self.queue.push(|update| {
+            update.situation = Some((situation, playback));
+            update.alarms.extend(alarms);
+            update.alarms.drain(..update.alarms.len().saturating_sub(ACTIVE_ALERTS));
         });
     }
 }
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        self.mailbox.post(|mail| mail.closed = true);
+        self.queue.push(|update| update.closed = true);
         let _ = disable_raw_mode();
-        let _ = self.finished.recv_timeout(PATIENCE);
+        let _ = self.finished.recv_timeout(EXIT_TIMEOUT);
     }
 }
 
-fn read_keys(mailbox: &Mailbox, requests: &UnboundedSender<Request>) {
+fn read_keys(queue: &UpdateQueue, requests: &UnboundedSender<Request>) {
     while let Ok(event) = event::read() {
         let action = match event {
             Event::Key(key) => keys::action(key),
-            Event::Resize(..) => Some(Action::Repaint),
+            Event::Resize(..) => Some(KeyAction::Repaint),
             _ => None,
         };
         match action {
             // These go straight to the loop, so that `q` works while the screen is stuck.
-            Some(Action::Request(request)) => _ = requests.send(request),
+            Some(KeyAction::Request(request)) => _ = requests.send(request),
             Some(action) => {
-                mailbox.post(|mail| mail.actions.extend((mail.actions.len() < MOST_KEYS).then_some(action)))
+                queue.push(|update| update.actions.extend((update.actions.len() < MOST_KEYS).then_some(action)))
             }
             None => {}
         }

@@ -2,9 +2,9 @@
 
 pub mod frames;
 pub mod program;
+pub mod recording;
 pub mod rig;
 pub mod server;
-pub mod tape;
 pub mod telegrams;
 
 use std::time::{Duration, Instant};
@@ -12,12 +12,12 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 /// How long a test waits for something before it fails; nothing that works takes nearly as long.
-pub const PATIENCE: Duration = Duration::from_secs(30);
+pub const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Waits for something that gives no signal of its own, such as a file.
 #[track_caller]
 pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
-    let deadline = Instant::now() + PATIENCE;
+    let deadline = Instant::now() + TIMEOUT;
     loop {
         if let Some(found) = probe() {
             return found;
@@ -47,10 +47,10 @@ pub fn assert_has(value: &Value, fields: Value) {
 }
 
 /// The `change` of each line, with `!` after one that rings.
-pub fn turns(lines: &[Value]) -> String {
-    let turn =
+pub fn changes(lines: &[Value]) -> String {
+    let change =
         |line: &Value| format!("{}{}", line["change"].as_str().unwrap(), if line["alarm"] == true { "!" } else { "" });
-    lines.iter().map(turn).collect::<Vec<_>>().join(" ")
+    lines.iter().map(change).collect::<Vec<_>>().join(" ")
 }
 
 pub fn json_lines(bytes: &[u8]) -> Vec<Value> {

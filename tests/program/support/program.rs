@@ -12,7 +12,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{self, Action, LocalModes};
 use serde_json::Value;
 
-use super::{PATIENCE, eventually, has, json_lines};
+use super::{TIMEOUT, eventually, has, json_lines};
 
 /// All that a stream has carried, and when each piece of it came.
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl Capture {
     pub fn wait<T>(&self, mut probe: impl FnMut(&Received) -> Option<T>) -> Option<T> {
         let mut found = None;
         let received = self.0.0.lock().unwrap();
-        drop(self.0.1.wait_timeout_while(received, PATIENCE, |received| {
+        drop(self.0.1.wait_timeout_while(received, TIMEOUT, |received| {
             found = probe(received);
             found.is_none()
         }));

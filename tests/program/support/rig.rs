@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::program::{Program, Terminal};
+use super::recording::Recording;
 use super::server::{Peer, Server, Web};
-use super::tape::Tape;
 use super::telegrams::CLASSIFICATIONS;
 use super::{frames, json_lines};
 
@@ -117,17 +117,17 @@ impl Rig {
 
     /// All lines of a recording, played on its own clock.
     #[track_caller]
-    pub fn replay_all(&self, tape: &Tape, flags: &str) -> Vec<Value> {
-        self.write("tape.jsonl", tape.text())
-            .run(&format!("replay tape.jsonl --speed max --output json {flags}"))
+    pub fn replay_all(&self, recording: &Recording, flags: &str) -> Vec<Value> {
+        self.write("recording.jsonl", recording.text())
+            .run(&format!("replay recording.jsonl --speed max --output json {flags}"))
             .ended(0, &[])
             .lines()
     }
 
     /// The lines about alerts.
     #[track_caller]
-    pub fn replay(&self, tape: &Tape, flags: &str) -> Vec<Value> {
-        self.replay_all(tape, flags).into_iter().filter(|line| line["kind"] != "link").collect()
+    pub fn replay(&self, recording: &Recording, flags: &str) -> Vec<Value> {
+        self.replay_all(recording, flags).into_iter().filter(|line| line["kind"] != "link").collect()
     }
 
     #[track_caller]

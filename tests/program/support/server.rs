@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use tungstenite::handshake::server::{Callback, ErrorResponse, Request as Handshake, Response};
 use tungstenite::{Message, WebSocket};
 
-use super::PATIENCE;
+use super::TIMEOUT;
 
 pub struct Server {
     pub port: u16,
@@ -31,8 +31,8 @@ impl Server {
 
     #[track_caller]
     pub fn connection(&self) -> TcpStream {
-        let tcp = self.connections.recv_timeout(PATIENCE).expect("no connection came");
-        let _ = (tcp.set_read_timeout(Some(PATIENCE)), tcp.set_nodelay(true));
+        let tcp = self.connections.recv_timeout(TIMEOUT).expect("no connection came");
+        let _ = (tcp.set_read_timeout(Some(TIMEOUT)), tcp.set_nodelay(true));
         tcp
     }
 

@@ -11,7 +11,7 @@ use crate::monitor::Alert;
 const NAMED: usize = 4;
 
 impl Look {
-    pub fn digest(&self, alert: &Alert) -> Option<String> {
+    pub fn area_summary(&self, alert: &Alert) -> Option<String> {
         let area = |name: &str, intensity: Option<Intensity>| {
             let figure = intensity.map(|intensity| format!(" {}", self.intensity(intensity))).unwrap_or_default();
             (intensity.map_or(0, Intensity::rank), format!("{}{figure}", Table::Areas.translate(name, self.lang)))

@@ -5,19 +5,19 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// At most `calls` in any `window`.
-pub struct Pace {
+pub struct RateLimit {
     calls: usize,
     window: Duration,
     made: Mutex<VecDeque<Instant>>,
 }
 
-impl Pace {
+impl RateLimit {
     pub fn new(calls: usize, window: Duration) -> Self {
         Self { calls, window, made: Mutex::default() }
     }
 
     /// Waits until one more call is allowed, and counts it.
-    pub async fn turn(&self) {
+    pub async fn acquire(&self) {
         while let Err(free) = self.take(Instant::now()) {
             tokio::time::sleep_until(free.into()).await;
         }
@@ -40,10 +40,10 @@ mod tests {
 
     #[test]
     fn a_call_over_the_limit_waits_for_the_oldest_to_lapse() {
-        let (start, pace) = (Instant::now(), Pace::new(2, Duration::from_secs(60)));
+        let (start, rate_limit) = (Instant::now(), RateLimit::new(2, Duration::from_secs(60)));
         let at = |seconds| start + Duration::from_secs(seconds);
         assert_eq!(
-            [0, 5, 9, 60, 61].map(|seconds| pace.take(at(seconds))),
+            [0, 5, 9, 60, 61].map(|seconds| rate_limit.take(at(seconds))),
             [Ok(()), Ok(()), Err(at(60)), Ok(()), Err(at(65))]
         );
     }

@@ -1,14 +1,13 @@
 //! The reports behind an alert, and which feed brought each one when.
 
 use chrono::TimeDelta;
-use serde::{Deserialize, Serialize};
 
-use crate::event::limits::TRAIL_STEPS;
+use crate::event::limits::LOGGED_REPORTS;
 use crate::event::{Action, Body, Feed, Hypocenter, Intensity, Report, Series, Stage, Time, TsunamiLevel};
 
 /// What tells one report of an event from the others, whichever feed brings it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Mark {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ReportKey {
     Forecast(Option<u32>),
     Warning(Option<u32>),
     Observed(Stage, Option<Time>),
@@ -17,7 +16,7 @@ pub enum Mark {
     Action(Action),
 }
 
-impl Mark {
+impl ReportKey {
     fn is_twin_of(self, other: Self) -> bool {
         matches!((self, other), (Self::Forecast(_), Self::Warning(_)) | (Self::Warning(_), Self::Forecast(_)))
     }
@@ -35,71 +34,69 @@ impl Mark {
 }
 
 /// A feed, and how far it was behind the first one.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Lag {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FeedLag {
     pub feed: Feed,
     pub behind_ms: i64,
 }
 
 /// One report, in brief.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Sighting {
-    pub mark: Mark,
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReceivedReport {
+    pub key: ReportKey,
     pub issued: Option<Time>,
     pub received: Time,
     /// In order of arrival.
-    pub copies: Vec<Lag>,
+    pub copies: Vec<FeedLag>,
     pub hypocenter: Option<Hypocenter>,
     pub max_intensity: Option<Intensity>,
     pub warning: bool,
     pub tsunami: Option<TsunamiLevel>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Trail {
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ReportLog {
     /// In order of arrival.
-    pub sightings: Vec<Sighting>,
+    pub reports: Vec<ReceivedReport>,
     /// Every feed that brought a report, with its lag on the latest one that it brought; the quickest first.
-    pub feeds: Vec<Lag>,
+    pub feeds: Vec<FeedLag>,
     /// The feed that was first with the newest report.
     pub first: Option<Feed>,
 }
 
-/// What a copy of a report added to the trail.
+/// What a copy of a report added to the log.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Noted {
+pub enum LogOutcome {
     Repeat,
     Copy,
     /// A feed that had brought nothing yet has the current report too.
     Joined,
 }
 
-impl Trail {
+impl ReportLog {
     /// Notes a copy; `news` says that it moved the alert on.
-    pub(super) fn note(&mut self, report: &Report, feed: Feed, news: bool, now: Time) -> Noted {
-        let mark = Mark::of(report);
-        let known = self.sightings.iter().rposition(|sighting| sighting.mark == mark);
+    pub(super) fn note(&mut self, report: &Report, feed: Feed, news: bool, now: Time) -> LogOutcome {
+        let key = ReportKey::of(report);
+        let known = self.reports.iter().rposition(|entry| entry.key == key);
         let newest =
-            self.sightings.iter().rposition(|it| std::mem::discriminant(&it.mark) == std::mem::discriminant(&mark));
-        let behind = match known.and_then(|at| self.sightings.get_mut(at)) {
-            Some(sighting) if sighting.copies.iter().any(|copy| copy.feed == feed) => return Noted::Repeat,
-            Some(sighting) => {
-                let head_start = TimeDelta::milliseconds(sighting.copies.first().map_or(0, |first| first.behind_ms));
-                let behind = (now - sighting.received).max(TimeDelta::zero()) + head_start;
-                sighting.copies.push(Lag { feed, behind_ms: behind.num_milliseconds() });
+            self.reports.iter().rposition(|it| std::mem::discriminant(&it.key) == std::mem::discriminant(&key));
+        let behind = match known.and_then(|at| self.reports.get_mut(at)) {
+            Some(entry) if entry.copies.iter().any(|copy| copy.feed == feed) => return LogOutcome::Repeat,
+            Some(entry) => {
+                let head_start = TimeDelta::milliseconds(entry.copies.first().map_or(0, |first| first.behind_ms));
+                let behind = (now - entry.received).max(TimeDelta::zero()) + head_start;
+                entry.copies.push(FeedLag { feed, behind_ms: behind.num_milliseconds() });
                 behind
             }
             None => {
                 // A report that was overtaken before it came is at least as late as the one that overtook it.
-                let overtaken = newest.filter(|_| !news).and_then(|at| self.sightings.get(at));
+                let overtaken = newest.filter(|_| !news).and_then(|at| self.reports.get(at));
                 // A warning telegram and the forecast of the same second are one piece of news.
-                let twin = self
-                    .sightings
-                    .iter()
-                    .find(|it| it.warning && it.issued == report.issued && mark.is_twin_of(it.mark));
+                let twin =
+                    self.reports.iter().find(|it| it.warning && it.issued == report.issued && key.is_twin_of(it.key));
                 let behind =
                     overtaken.or(twin).map_or(TimeDelta::zero(), |it| (now - it.received).max(TimeDelta::zero()));
-                self.begin(report, mark, Lag { feed, behind_ms: behind.num_milliseconds() }, now);
+                self.begin(report, key, FeedLag { feed, behind_ms: behind.num_milliseconds() }, now);
                 behind
             }
         };
@@ -107,22 +104,22 @@ impl Trail {
             self.first = Some(feed);
         }
         let joins = self.feeds.iter().all(|lag| lag.feed != feed);
-        let lag = Lag { feed, behind_ms: behind.num_milliseconds() };
+        let lag = FeedLag { feed, behind_ms: behind.num_milliseconds() };
         match self.feeds.iter_mut().find(|lag| lag.feed == feed) {
             Some(known) => *known = lag,
             None => self.feeds.push(lag),
         }
         self.feeds.sort_by_key(|lag| lag.behind_ms);
-        if joins && (news || known.is_some() && known == newest) { Noted::Joined } else { Noted::Copy }
+        if joins && (news || known.is_some() && known == newest) { LogOutcome::Joined } else { LogOutcome::Copy }
     }
 
-    fn begin(&mut self, report: &Report, mark: Mark, first: Lag, now: Time) {
-        if self.sightings.len() == TRAIL_STEPS {
+    fn begin(&mut self, report: &Report, key: ReportKey, first: FeedLag, now: Time) {
+        if self.reports.len() == LOGGED_REPORTS {
             // The first report is worth more than the second.
-            self.sightings.remove(1);
+            self.reports.remove(1);
         }
-        self.sightings.push(Sighting {
-            mark,
+        self.reports.push(ReceivedReport {
+            key,
             issued: report.issued,
             received: now,
             copies: vec![first],

@@ -7,31 +7,31 @@ use futures_util::future::OptionFuture;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::time::{Instant, sleep_until};
 
-use super::hub::Hub;
+use super::app::App;
 use crate::config::Retention;
 use crate::event::{Delivery, Event, Frame};
 use crate::history::History;
-use crate::monitor::{Alert, Change, Outcome, Part};
+use crate::monitor::{Alert, Change, Component, Outcome};
 use crate::output::Priority;
-use crate::output::stream::Stream;
+use crate::output::stream::LineWriter;
 
 /// Writing waits this long, so that it does not compete with the screen for a core.
 const SCREEN_FIRST: Duration = Duration::from_millis(2);
 const MOST_WAITING: usize = 32;
 
 #[derive(Default)]
-pub struct Archive {
+pub struct Storage {
     history: Option<History>,
-    pub recording: Option<Stream<Frame>>,
+    pub recording: Option<LineWriter<Frame>>,
     waiting: Vec<(Outcome, Option<Frame>, Priority)>,
     due: Option<Instant>,
 }
 
-impl Archive {
+impl Storage {
     /// Starts history, which hands back through the channel what a restart needs.
     pub fn open_history(
         &mut self,
-        hub: &mut Hub,
+        app: &mut App,
         folder: Option<PathBuf>,
         retention: Retention,
     ) -> UnboundedReceiver<Vec<Alert>> {
@@ -39,16 +39,18 @@ impl Archive {
         let period = if let Retention::For(period) = retention { Some(period) } else { None };
         match folder {
             _ if retention == Retention::Off => {}
-            None => hub.note((Part::History, Some("there is no folder for it; set XDG_STATE_HOME".into()))),
-            Some(folder) => self.history = Some(History::start(folder, period, sender, hub.reporter(Part::History))),
+            None => app.note((Component::History, Some("there is no folder for it; set XDG_STATE_HOME".into()))),
+            Some(folder) => {
+                self.history = Some(History::start(folder, period, sender, app.reporter(Component::History)))
+            }
         }
         restored
     }
 
-    pub fn pass(&mut self, hub: &mut Hub, mut outcome: Outcome, frame: Option<Frame>) {
+    pub fn pass(&mut self, app: &mut App, mut outcome: Outcome, frame: Option<Frame>) {
         let priority = if outcome.changes.iter().any(Change::rings) { Priority::Alarm } else { Priority::Ordinary };
-        hub.announce(std::mem::take(&mut outcome.changes));
-        if !outcome.touched.is_empty() || frame.is_some() && self.recording.is_some() {
+        app.announce(std::mem::take(&mut outcome.changes));
+        if !outcome.updated.is_empty() || frame.is_some() && self.recording.is_some() {
             self.waiting.push((outcome, frame, priority));
             self.due.get_or_insert_with(|| Instant::now() + SCREEN_FIRST);
         }
@@ -57,7 +59,7 @@ impl Archive {
         }
     }
 
-    pub fn receive(&mut self, hub: &mut Hub, delivery: Delivery) {
+    pub fn receive(&mut self, app: &mut App, delivery: Delivery) {
         for event in &delivery.events {
             match event {
                 Event::BadFrame(reason) => tracing::warn!("{}: bad frame: {reason}", delivery.feed),
@@ -65,8 +67,8 @@ impl Archive {
                 _ => {}
             }
         }
-        let outcome = hub.monitor.apply(&delivery);
-        self.pass(hub, outcome, delivery.frame);
+        let outcome = app.monitor.apply(&delivery);
+        self.pass(app, outcome, delivery.frame);
     }
 
     /// Gives nothing at once while nothing is waiting.

@@ -6,16 +6,16 @@ use std::time::{Duration, Instant};
 use chrono::{TimeDelta, Utc};
 use tokio::sync::mpsc;
 
-use super::{Database, Entry, FILE_NAME, StoreError};
+use super::{Database, FILE_NAME, HistoryEntry, StoreError};
 use crate::monitor::Alert;
-use crate::output::{Inbox, Reporter, private_folder};
+use crate::output::{TroubleReporter, WorkQueue, private_folder};
 
 const ENTRIES_AT_ONCE: usize = 256;
 const FIRST_RETRY: Duration = Duration::from_millis(250);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
 const PRUNE_EVERY: Duration = Duration::from_secs(24 * 3600);
 
-pub struct Keeper {
+pub struct HistoryWriter {
     folder: PathBuf,
     retention: Option<TimeDelta>,
     restore: Option<mpsc::UnboundedSender<Vec<Alert>>>,
@@ -25,12 +25,12 @@ pub struct Keeper {
     notice: Option<String>,
 }
 
-impl Keeper {
+impl HistoryWriter {
     pub fn new(folder: PathBuf, retention: Option<TimeDelta>, restore: mpsc::UnboundedSender<Vec<Alert>>) -> Self {
         Self { folder, retention, restore: Some(restore), database: None, pruned: None, notice: None }
     }
 
-    pub fn run(&mut self, inbox: &Inbox<Entry>, reporter: &Reporter) {
+    pub fn run(&mut self, queue: &WorkQueue<HistoryEntry>, reporter: &TroubleReporter) {
         let mut entries = Some(Vec::new());
         while let Some(batch) = entries {
             let (mut wait, mut failed) = (FIRST_RETRY, false);
@@ -42,7 +42,7 @@ impl Keeper {
                 reporter.failed(format!("cannot use {}: {error}", self.path().display()));
                 // The loop should not wait for what may come much later, or never.
                 self.restore.as_ref().map(|restore| restore.send(Vec::new()));
-                if !inbox.rest(wait) {
+                if !queue.pause(wait) {
                     return;
                 }
                 wait = (wait * 2).min(LONGEST_RETRY);
@@ -52,7 +52,7 @@ impl Keeper {
                 None if failed => reporter.works(),
                 _ => {}
             }
-            entries = inbox.batch(ENTRIES_AT_ONCE);
+            entries = queue.batch(ENTRIES_AT_ONCE);
         }
         self.database = None;
     }
@@ -61,7 +61,7 @@ impl Keeper {
         self.folder.join(FILE_NAME)
     }
 
-    fn store(&mut self, entries: &[Entry]) -> Result<(), StoreError> {
+    fn store(&mut self, entries: &[HistoryEntry]) -> Result<(), StoreError> {
         // Writing on into a file that was removed or moved would lose everything quietly.
         let database = match self.database.take().filter(|_| self.path().exists()) {
             Some(database) => database,

@@ -1,4 +1,4 @@
-//! The screen's own thread: it draws the latest picture, however long the terminal takes.
+//! The screen's own thread: it draws the latest situation, however long the terminal takes.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -10,15 +10,15 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::painter::Painter;
-use super::{Mail, Mailbox};
-use crate::monitor::{Picture, Rules};
+use super::{ScreenUpdate, UpdateQueue};
+use crate::monitor::{Rules, Situation};
 use crate::ui::bell::Bell;
-use crate::ui::keys::Action;
+use crate::ui::keys::KeyAction;
 use crate::ui::layout::{draw_rest, draw_top};
 use crate::ui::look::Look;
 use crate::ui::map::Map;
 use crate::ui::panel::standby;
-use crate::ui::scene::{Motion, Playback, Scene, clock};
+use crate::ui::scene::{Playback, PlaybackState, Scene, clock};
 use crate::ui::view::View;
 
 /// While a front is in view; it moves about a dot in this time.
@@ -31,11 +31,11 @@ const HEAD_START: Duration = Duration::from_micros(500);
 /// No terminal is larger, whatever it claims.
 const LARGEST: u16 = 1000;
 
-pub struct Console {
+pub struct Renderer {
     out: File,
     look: Look,
     rules: Arc<Rules>,
-    picture: Arc<Picture>,
+    situation: Arc<Situation>,
     playback: Option<Playback>,
     view: View,
     bell: Bell,
@@ -46,14 +46,14 @@ pub struct Console {
     title: Option<String>,
 }
 
-impl Console {
+impl Renderer {
     pub fn new(out: File, look: Look, rules: Arc<Rules>, titled: bool) -> Self {
-        let (picture, view, bell, map, canvas) = Default::default();
+        let (situation, view, bell, map, canvas) = Default::default();
         Self {
             out,
             look,
             rules,
-            picture,
+            situation,
             playback: None,
             view,
             bell,
@@ -64,36 +64,36 @@ impl Console {
         }
     }
 
-    pub(super) fn run(&mut self, mailbox: &Mailbox) -> io::Result<()> {
-        let (mut due, mut calm_from) = (None, Instant::now());
-        while let Some(mail) = mailbox.collect(due, calm_from) {
-            let news = mail.picture.is_some();
-            self.read(mail);
+    pub(super) fn run(&mut self, queue: &UpdateQueue) -> io::Result<()> {
+        let (mut due, mut burst_ends) = (None, Instant::now());
+        while let Some(update) = queue.collect(due, burst_ends) {
+            let news = update.situation.is_some();
+            self.read(update);
             self.draw(news)?;
             if news {
-                calm_from = Instant::now() + BURST;
+                burst_ends = Instant::now() + BURST;
             }
             due = [self.next_tick(), self.bell.next_deadline()].into_iter().flatten().min();
         }
         Ok(())
     }
 
-    fn read(&mut self, mail: Mail) {
+    fn read(&mut self, update: ScreenUpdate) {
         let now = Instant::now();
-        if let Some((picture, playback)) = mail.picture {
-            (self.picture, self.playback) = (picture, playback);
+        if let Some((situation, playback)) = update.situation {
+            (self.situation, self.playback) = (situation, playback);
         }
-        for action in mail.actions {
+        for action in update.actions {
             match action {
-                Action::Move(action) => self.view.act(action, &self.picture),
-                Action::Acknowledge => self.bell.acknowledge(),
-                Action::Mute => self.bell.toggle_mute(now),
-                Action::Repaint => self.painter = None,
-                Action::Request(_) => {}
+                KeyAction::Navigation(action) => self.view.act(action, &self.situation),
+                KeyAction::Acknowledge => self.bell.acknowledge(),
+                KeyAction::Mute => self.bell.toggle_mute(now),
+                KeyAction::Repaint => self.painter = None,
+                KeyAction::Request(_) => {}
             }
         }
         // After the keys, since a key pressed before an alarm was seen does not acknowledge it.
-        for alarm in mail.alarms {
+        for alarm in update.alarms {
             self.view = alarm.clone().map_or_else(View::default, View::alarmed);
             self.bell.alarm(alarm, now);
         }
@@ -108,12 +108,12 @@ impl Console {
             self.canvas = Buffer::empty(area);
         }
         let instant = Instant::now();
-        if self.bell.strikes(&self.picture, instant) {
+        if self.bell.rings_now(&self.situation, instant) {
             painter.bytes.push(b'\x07');
         }
         let muted = self.bell.muted_for(instant).and_then(|left| TimeDelta::from_std(left).ok());
         let scene = Scene {
-            picture: &self.picture,
+            situation: &self.situation,
             rules: &self.rules,
             look: &self.look,
             view: &self.view,
@@ -156,14 +156,14 @@ impl Console {
     /// The next whole tick of the corrected clock, on which countdowns change.
     fn next_tick(&self) -> Option<Instant> {
         let speed = match &self.playback {
-            Some(playback) if playback.motion != Motion::Playing => {
+            Some(playback) if playback.state != PlaybackState::Playing => {
                 return self.bell.muted_for(Instant::now()).map(|_| Instant::now() + Duration::from_secs(1));
             }
             Some(playback) => playback.speed,
             None => 1.0,
         };
         let tick = if self.map.moving { MOVING_TICK_MS } else { STILL_TICK_MS };
-        let corrected = clock(self.playback.as_ref()) + self.picture.health.offset();
+        let corrected = clock(self.playback.as_ref()) + self.situation.health.offset();
         let wait = Duration::from_millis((tick - corrected.timestamp_millis().rem_euclid(tick)) as u64).div_f64(speed);
         Some(Instant::now() + if speed > 1.0 { wait.max(Duration::from_millis(50)) } else { wait })
     }
@@ -171,9 +171,9 @@ impl Console {
 
 /// The worst alert, or the state of the watch.
 fn title(scene: &Scene<'_>) -> String {
-    let (look, health) = (scene.look, &scene.picture.health);
+    let (look, health) = (scene.look, &scene.situation.health);
     let show = scene.playback.map(|playback| playback.show.to_string());
-    let worst = scene.picture.alerts().next();
+    let worst = scene.situation.alerts().next();
     let state = (worst.is_none() || health.live_feeds() == 0).then(|| look.say(standby::state(health).0).to_owned());
     let worst = worst.map(|alert| look.brief(alert));
     [show, worst, state, Some("eewtui".into())].into_iter().flatten().collect::<Vec<String>>().join(" - ")

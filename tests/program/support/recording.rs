@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::frames::{self, Time, after, iso};
 
-pub struct Tape {
+pub struct Recording {
     start: Time,
     lines: RefCell<Vec<(Time, Value)>>,
 }
 
-impl Tape {
+impl Recording {
     pub fn new(start: Time) -> Self {
         Self { start, lines: RefCell::default() }
     }

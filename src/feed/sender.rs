@@ -6,7 +6,7 @@ use chrono::Utc;
 use tokio::sync::mpsc;
 
 use super::Service;
-use super::protocol::{Protocol, Step, receive};
+use super::protocol::{Protocol, ProtocolOutput, receive};
 use super::secret::{Secret, redact};
 use crate::event::limits::FRAME_BYTES;
 use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Time};
@@ -16,17 +16,17 @@ const INLINE_BYTES: usize = 8 << 10;
 /// A shorter secret turns up by chance in the figures of a report, which must stay whole.
 const DISTINCTIVE_BYTES: usize = 6;
 
-pub struct Courier {
+pub struct EventSender {
     feed: Feed,
     endpoint: usize,
     service: Arc<dyn Service>,
     secrets: Vec<Secret>,
-    sender: mpsc::Sender<Delivery>,
+    channel: mpsc::Sender<Delivery>,
 }
 
-impl Courier {
-    pub fn new(feed: Feed, endpoint: usize, service: Arc<dyn Service>, sender: mpsc::Sender<Delivery>) -> Self {
-        Self { feed, endpoint, secrets: service.secrets(), service, sender }
+impl EventSender {
+    pub fn new(feed: Feed, endpoint: usize, service: Arc<dyn Service>, channel: mpsc::Sender<Delivery>) -> Self {
+        Self { feed, endpoint, secrets: service.secrets(), service, channel }
     }
 
     pub fn service(&self) -> Arc<dyn Service> {
@@ -34,7 +34,7 @@ impl Courier {
     }
 
     /// Adds the secrets of this connection to the service's own.
-    pub fn guard(&mut self, tickets: Vec<Secret>) {
+    pub fn add_secrets(&mut self, tickets: Vec<Secret>) {
         self.secrets = [self.service.secrets(), tickets].concat();
     }
 
@@ -53,7 +53,7 @@ impl Courier {
             }
         }
         // This fails only while the program is closing.
-        let _ = self.sender.send(Delivery { at, feed: self.feed, endpoint: self.endpoint, frame, events }).await;
+        let _ = self.channel.send(Delivery { at, feed: self.feed, endpoint: self.endpoint, frame, events }).await;
     }
 
     /// Runs a frame through a protocol, and gives that back with the outcome and the frame to record.
@@ -61,13 +61,13 @@ impl Courier {
         &self,
         mut protocol: Box<dyn Protocol>,
         mut frame: Frame,
-    ) -> (Box<dyn Protocol>, Step, Option<Frame>) {
+    ) -> (Box<dyn Protocol>, ProtocolOutput, Option<Frame>) {
         let (text, route) = (frame.text.clone(), frame.route);
         let work = move || {
-            let step = receive(protocol.as_mut(), &text, route);
-            (protocol, step)
+            let output = receive(protocol.as_mut(), &text, route);
+            (protocol, output)
         };
-        let (protocol, step) = match frame.text.len() {
+        let (protocol, output) = match frame.text.len() {
             ..=INLINE_BYTES => work(),
             _ => match tokio::task::spawn_blocking(work).await.map_err(|error| error.try_into_panic()) {
                 Ok(outcome) => outcome,
@@ -76,13 +76,14 @@ impl Courier {
             },
         };
         if frame.text.len() > FRAME_BYTES {
-            return (protocol, step, None);
+            return (protocol, output, None);
         }
         if !self.secrets.is_empty() {
-            let hidden = self.secrets.iter().filter(|it| it.expose().len() >= DISTINCTIVE_BYTES || !step.has_reports());
+            let hidden =
+                self.secrets.iter().filter(|it| it.expose().len() >= DISTINCTIVE_BYTES || !output.has_reports());
             frame.text = redact(&frame.text, hidden).into();
         }
-        (protocol, step, Some(frame))
+        (protocol, output, Some(frame))
     }
 
     pub fn frame(&self, route: Route, text: &str) -> Frame {
@@ -93,7 +94,7 @@ impl Courier {
     pub async fn fetched(&self, text: &str) {
         let frame = self.frame(Route::Fetched, text);
         let at = frame.at;
-        let (_, step, frame) = self.decode(self.service.protocol(), frame).await;
-        self.deliver(at, frame, step.events).await;
+        let (_, output, frame) = self.decode(self.service.protocol(), frame).await;
+        self.deliver(at, frame, output.events).await;
     }
 }

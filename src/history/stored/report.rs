@@ -1,0 +1,228 @@
+//! Reports as they are stored.
+
+use super::{Stored, stored_enum, stored_struct};
+use crate::event::{self, Text, Time};
+
+stored_struct!(Report for event::Report {
+    "agency" agency: Agency,
+    "id" id: EventId,
+    "issued" issued: Option<Time>,
+    "mode" mode: Mode,
+    "action" action: Action,
+    "cached" cached: bool,
+    "unverified" unverified: bool,
+    "body" body: Body,
+});
+
+stored_enum!(Agency for event::Agency {
+    "jma" Jma,
+    "cenc" Cenc,
+    "sichuan" Sichuan,
+    "fujian" Fujian,
+    "chongqing" Chongqing,
+    "cwa" Cwa,
+});
+
+stored_enum!(EventId for event::EventId { "Official" Official(id: Text), "Derived" Derived(id: Text) });
+
+stored_enum!(Mode for event::Mode { "real" Real, "test" Test, "drill" Drill });
+
+stored_enum!(Action for event::Action { "Issue" Issue, "Correct" Correct, "Cancel" Cancel });
+
+stored_enum!(Body for event::Body {
+    "Eew" Eew(body: Eew),
+    "Quake" Quake(body: Quake),
+    "Tsunami" Tsunami(body: Tsunami),
+    "Eruption" Eruption(body: Eruption),
+    "Volcano" Volcano(body: Volcano),
+    "Bulletin" Bulletin(body: Bulletin),
+});
+
+stored_struct!(Hypocenter for event::Hypocenter {
+    "origin" origin: Option<Time>,
+    "place" place: Option<Text>,
+    "point" point: Option<Point>,
+    "depth" depth: Depth,
+    "magnitude" magnitude: Magnitude,
+    "assumed" assumed: bool,
+});
+
+stored_struct!(Point for event::Point { "lat" lat: f64, "lon" lon: f64 });
+
+stored_enum!(Depth for event::Depth { "Km" Km(km: f64), "VeryShallow" VeryShallow, "Unknown" Unknown });
+
+stored_enum!(Magnitude for event::Magnitude { "Known" Known(value: f64), "OverEight" OverEight, "Unknown" Unknown });
+
+stored_enum!(Intensity for event::Intensity {
+    "Class" Class(class: Class),
+    "AtLeast" AtLeast(class: Class),
+    "Csis" Csis { value: f64, decimals: u8 },
+});
+
+stored_enum!(Class for event::Class {
+    "Zero" Zero,
+    "One" One,
+    "Two" Two,
+    "Three" Three,
+    "Four" Four,
+    "FiveLower" FiveLower,
+    "FiveUpper" FiveUpper,
+    "SixLower" SixLower,
+    "SixUpper" SixUpper,
+    "Seven" Seven,
+});
+
+stored_struct!(Eew for event::Eew {
+    "series" series: Series,
+    "serial" serial: Option<u32>,
+    "warning" warning: bool,
+    "is_final" is_final: bool,
+    "hypocenter" hypocenter: Hypocenter,
+    "max_intensity" max_intensity: Option<Intensity>,
+    "areas" areas: Vec<Area>,
+});
+
+stored_enum!(Series for event::Series { "Forecast" Forecast, "Summary" Summary, "Warning" Warning });
+
+stored_struct!(Area for event::Area {
+    "name" name: Text,
+    "intensity" intensity: Option<Intensity>,
+    "warning" warning: bool,
+    "arrival" arrival: Arrival,
+});
+
+stored_enum!(Arrival for event::Arrival { "At" At(time: Time), "Arrived" Arrived, "Unknown" Unknown });
+
+stored_struct!(Quake for event::Quake {
+    "stage" stage: Stage,
+    "hypocenter" hypocenter: Hypocenter,
+    "max_intensity" max_intensity: Option<Intensity>,
+    "long_period" long_period: Option<u8>,
+    "areas" areas: Vec<Observed>,
+    "tsunami" tsunami: Option<TsunamiOutlook>,
+    "comment" comment: Option<Text>,
+});
+
+stored_enum!(Stage for event::Stage {
+    "Listed" Listed,
+    "Flash" Flash,
+    "Source" Source,
+    "Detail" Detail,
+    "LongPeriod" LongPeriod,
+    "Revision" Revision,
+});
+
+stored_struct!(Observed for event::Observed { "name" name: Text, "intensity" intensity: Intensity });
+
+stored_enum!(TsunamiOutlook for event::TsunamiOutlook {
+    "none" None,
+    "slight_change" SlightChange,
+    "under_study" UnderStudy,
+    "warnings_in_force" WarningsInForce,
+});
+
+stored_struct!(Tsunami for event::Tsunami {
+    "product" product: TsunamiProduct,
+    "coasts" coasts: Option<Vec<Coast>>,
+    "gauges" gauges: Vec<Gauge>,
+    "headline" headline: Option<Text>,
+    "expires" expires: Option<Time>,
+    "trusted_until" trusted_until: Option<Time>,
+    "presumed_over" presumed_over: Option<Time>,
+    "unconfirmed" unconfirmed: bool,
+});
+
+stored_enum!(TsunamiProduct for event::TsunamiProduct {
+    "Warning" Warning,
+    "Arrivals" Arrivals,
+    "Coastal" Coastal,
+    "Offshore" Offshore,
+});
+
+stored_struct!(Coast for event::Coast {
+    "name" name: Text,
+    "level" level: Option<TsunamiLevel>,
+    "first_wave" first_wave: FirstWave,
+    "height" height: Option<Height>,
+});
+
+stored_enum!(TsunamiLevel for event::TsunamiLevel {
+    "none" None,
+    "forecast" Forecast,
+    "advisory" Advisory,
+    "warning" Warning,
+    "major_warning" MajorWarning,
+});
+
+stored_enum!(FirstWave for event::FirstWave {
+    "At" At(time: Time),
+    "Imminent" Imminent,
+    "Arriving" Arriving,
+    "Arrived" Arrived,
+    "Unknown" Unknown,
+});
+
+stored_struct!(Height for event::Height { "size" size: WaveSize, "text" text: Text });
+
+stored_enum!(WaveSize for event::WaveSize {
+    "About" About(metres: f64),
+    "Over" Over(metres: f64),
+    "AtLeast" AtLeast(metres: f64),
+    "Under" Under(metres: f64),
+    "Huge" Huge,
+    "High" High,
+    "Other" Other,
+});
+
+stored_struct!(Gauge for event::Gauge {
+    "name" name: Text,
+    "offshore" offshore: bool,
+    "time" time: Option<Time>,
+    "height" height: Option<Height>,
+    "condition" condition: Option<Text>,
+});
+
+stored_struct!(Eruption for event::Eruption {
+    "volcano" volcano: Option<Text>,
+    "title" title: Option<Text>,
+    "headline" headline: Option<Text>,
+    "erupted" erupted: Option<Time>,
+    "towns" towns: Vec<Town>,
+});
+
+stored_struct!(Town for event::Town { "code" code: Text, "name" name: Option<Text> });
+
+stored_struct!(Volcano for event::Volcano {
+    "product" product: VolcanoProduct,
+    "name" name: Option<Text>,
+    "point" point: Option<Point>,
+    "level" level: Option<VolcanoLevel>,
+    "status" status: Option<Text>,
+    "title" title: Option<Text>,
+    "headline" headline: Option<Text>,
+});
+
+stored_enum!(VolcanoProduct for event::VolcanoProduct {
+    "Warning" Warning,
+    "Commentary" Commentary,
+    "Observation" Observation,
+});
+
+stored_enum!(VolcanoLevel for event::VolcanoLevel { "Level" Level(level: u8), "Like" Like(level: u8) });
+
+stored_struct!(Bulletin for event::Bulletin {
+    "subject" subject: Subject,
+    "title" title: Option<Text>,
+    "headline" headline: Option<Text>,
+});
+
+stored_enum!(Subject for event::Subject {
+    "nankai_investigating" NankaiInvestigating,
+    "nankai_caution" NankaiCaution,
+    "nankai_warning" NankaiWarning,
+    "nankai_ended" NankaiEnded,
+    "nankai_extra" NankaiExtra,
+    "nankai_commentary" NankaiCommentary,
+    "hokkaido_sanriku" HokkaidoSanriku,
+    "other" Other,
+});
