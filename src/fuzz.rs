@@ -7,12 +7,12 @@ use chrono::TimeDelta;
 
 use crate::event::{Delivery, Frame, Route, Time};
 use crate::feed::Decoders;
-use crate::feed::recording::Player;
-use crate::feed::saved::Lines;
 use crate::geo::{Home, Lang};
 use crate::history::stored;
 use crate::monitor::{FeedHealth, Monitor, Rules};
-use crate::output::Formatter;
+use crate::output::{Formatter, json};
+use crate::recording::Lines;
+use crate::recording::Player;
 use crate::ui::{Look, Palette, draw_every_page};
 
 static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
@@ -22,7 +22,7 @@ static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
     Formatter {
         look: Look { lang: Lang::En, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false },
         rules,
-        show: None,
+        playback: None,
     }
 });
 
@@ -49,7 +49,7 @@ fn run(deliveries: impl Iterator<Item = Delivery>) {
         monitor.watch(FeedHealth::new(delivery.feed, 1, Vec::new(), delivery.at));
         let outcome = monitor.apply(&delivery);
         for change in &outcome.changes {
-            let lines = FORMATTER.text(change) + &serde_json::Value::from(FORMATTER.json(change)).to_string();
+            let lines = FORMATTER.text(change) + &json::to_line(&FORMATTER.json(change));
             assert!(!lines.contains(char::is_control), "{lines:?}");
         }
         for touch in &outcome.updated {

@@ -12,7 +12,9 @@ mod geo;
 mod history;
 mod jma;
 mod monitor;
+mod net;
 mod output;
+mod recording;
 mod ui;
 
 pub use command::main;

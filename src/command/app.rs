@@ -10,12 +10,13 @@ use tokio::sync::{mpsc, watch};
 
 use super::{CommandError, CommandResult, panic};
 use crate::config::{Config, OutputFormat};
-use crate::feed::net::Net;
 use crate::monitor::{Alert, Change, Component, Monitor, Situation};
+use crate::net::Net;
 use crate::output::hook::HookRunner;
 use crate::output::stream::LineWriter;
-use crate::output::{Formatter, Priority, Trouble, TroubleReporter};
-use crate::ui::{Playback, PlaybackKind, Request, Screen};
+use crate::output::{Formatter, Priority, Trouble, TroubleReporter, json};
+use crate::recording::PlaybackKind;
+use crate::ui::{Playback, Request, Screen};
 
 enum Frontend {
     Screen(Screen),
@@ -41,7 +42,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn open(config: &Config, show: Option<PlaybackKind>) -> Result<(Self, AppInputs), CommandError> {
+    pub fn open(config: &Config, playback_kind: Option<PlaybackKind>) -> Result<(Self, AppInputs), CommandError> {
         let ((request, requests), (trouble, troubles)) = (mpsc::unbounded_channel(), mpsc::unbounded_channel());
         let cannot_start = |error| CommandError::Other(format!("cannot set up the terminal: {error}"));
         for kind in [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup(), SignalKind::quit()] {
@@ -68,7 +69,7 @@ impl App {
         };
         let app = Self {
             monitor: Monitor::new(config.rules.clone()),
-            formatter: Formatter { look: config.look.clone(), rules: config.rules.clone(), show },
+            formatter: Formatter { look: config.look.clone(), rules: config.rules.clone(), playback: playback_kind },
             situations: watch::Sender::default(),
             frontend,
             hooks: Vec::new(),
@@ -103,7 +104,7 @@ impl App {
         if let Frontend::Lines { output, lines, bell, .. } = &self.frontend {
             for change in changes.iter().filter(|change| !matches!(change, Change::Outage(..))) {
                 let mut line = match output {
-                    OutputFormat::Json => serde_json::Value::from(self.formatter.json(change)).to_string(),
+                    OutputFormat::Json => json::to_line(&self.formatter.json(change)),
                     OutputFormat::Text | OutputFormat::Tui => self.formatter.text(change),
                 };
                 line.extend((*bell && change.rings()).then_some('\x07'));

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use super::{CommandError, CommandResult, exit_status, print_error};
 use crate::event::{Event, Feed, Frame, Route, Time};
-use crate::feed::saved::{self, Lines};
 use crate::feed::{Decoders, Settings};
-use crate::output::json;
+use crate::output::json::{self, ReportJson};
+use crate::recording::{self, Lines};
 
 pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
     let &[feed] = feeds else { return Err(CommandError::Usage("decode needs exactly one --feed".into())) };
@@ -18,7 +18,7 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
             success = false;
         };
         let mut frames = match Lines::open(path) {
-            Ok(lines) => saved::frames(lines).peekable(),
+            Ok(lines) => recording::frames(lines).peekable(),
             Err(error) => {
                 fault(error.to_string());
                 continue;
@@ -32,12 +32,14 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
             let decode = |text: String| {
                 decoders.decode(Frame { at: Time::UNIX_EPOCH, feed, route: Route::Socket, text: text.into() })
             };
-            for event in
-                line.text.map(decode).map_or_else(|problem| vec![Event::BadFrame(problem.into())], |it| it.events)
+            for event in line
+                .text
+                .map(decode)
+                .map_or_else(|problem| vec![Event::BadFrame(problem.to_string().into())], |it| it.events)
             {
                 match event {
                     Event::Report(report) => {
-                        writeln!(out, "{}", serde_json::Value::from(json::report(&report, Some(feed))))?
+                        writeln!(out, "{}", json::to_line(&ReportJson::line(&report, Some(feed))))?
                     }
                     Event::BadFrame(reason) => fault(format!("line {}: {reason}", line.number)),
                     _ => {}

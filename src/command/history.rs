@@ -8,9 +8,10 @@ use super::{CommandError, CommandResult, exit_status, print_error};
 use crate::config::cli::{Export, HistoryFlags};
 use crate::config::{Config, Environment, OutputFormat};
 use crate::event::{Time, parse_time};
-use crate::feed::recording;
 use crate::history::{Database, FILE_NAME, Filter, StoreError};
 use crate::output::Formatter;
+use crate::output::json::{self, AlertJson};
+use crate::recording;
 use crate::ui::Zone;
 
 pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -> CommandResult {
@@ -46,13 +47,13 @@ pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -
                 "no event has the id `{event_id}`; `eewtui history` lists the ids"
             )));
         }
-        written = frames.iter().try_for_each(|frame| writeln!(out, "{}", recording::line(frame)));
+        written = frames.iter().try_for_each(|frame| writeln!(out, "{}", recording::to_line(frame)));
     } else {
-        let formatter = Formatter { look: config.look, rules: config.rules, show: None };
+        let formatter = Formatter { look: config.look, rules: config.rules, playback: None };
         let print = |alert: Result<_, StoreError>| {
             match alert {
                 Ok(alert) if config.output == Some(OutputFormat::Json) => {
-                    written = writeln!(out, "{}", serde_json::Value::from(formatter.alert_json(&alert, None)))
+                    written = writeln!(out, "{}", json::to_line(&AlertJson::new(&alert, &formatter.rules)))
                 }
                 Ok(alert) => written = writeln!(out, "{}", formatter.stored_text(&alert)),
                 Err(error) => {

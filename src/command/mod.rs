@@ -18,13 +18,15 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::config::cli::{Cli, Command};
-use crate::config::{Config, Environment};
+use crate::config::{Config, ConfigError, Environment};
 
 /// Why a command stopped short.
 #[derive(Debug, thiserror::Error)]
 enum CommandError {
     #[error("{0}")]
     Usage(String),
+    #[error(transparent)]
+    Config(#[from] ConfigError),
     #[error("{0}")]
     Other(String),
     /// Writing the output failed.
@@ -43,14 +45,14 @@ pub fn main() -> ExitCode {
         Err(CommandError::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
             print_error(&failure);
-            ExitCode::from(if matches!(failure, CommandError::Usage(_)) { 2 } else { 1 })
+            ExitCode::from(if matches!(failure, CommandError::Usage(_) | CommandError::Config(_)) { 2 } else { 1 })
         }
     }
 }
 
 fn run(Cli { command, flags }: Cli) -> CommandResult {
     let environment = Environment::current();
-    let config = || Config::load(&flags, &environment).map_err(CommandError::Usage);
+    let config = || Config::load(&flags, &environment);
     if command.is_some() && flags.record.is_some() {
         return Err(CommandError::Usage("--record works only while watching the feeds".into()));
     }

@@ -12,12 +12,13 @@ use super::{CommandError, CommandResult, exit_status, print_error};
 use crate::config::Config;
 use crate::config::cli::{PlaybackFlags, Scenario, Speed};
 use crate::event::{Event, Feed, Time};
-use crate::feed::net::Net;
-use crate::feed::recording::{Player, RecordedItem};
-use crate::feed::saved::Lines;
 use crate::geo::Home;
 use crate::monitor::{Component, FeedHealth};
-use crate::ui::{Playback, PlaybackKind, PlaybackState, Request};
+use crate::net::Net;
+use crate::recording::Lines;
+use crate::recording::PlaybackKind;
+use crate::recording::{Player, RecordedItem};
+use crate::ui::{Playback, PlaybackState, Request};
 
 /// A scenario's recording, and a home and coast from which it is worth seeing.
 fn scenario(scenario: Scenario) -> (&'static str, Option<(&'static str, Option<&'static str>)>) {
@@ -60,13 +61,25 @@ struct Replay<'a> {
     damaged: bool,
 }
 
-async fn run(config: &Config, player: Player, name: &str, show: PlaybackKind, play: PlaybackFlags) -> CommandResult {
-    let (mut app, mut inputs) = App::open(config, Some(show))?;
+async fn run(
+    config: &Config,
+    player: Player,
+    name: &str,
+    playback_kind: PlaybackKind,
+    play: PlaybackFlags,
+) -> CommandResult {
+    let (mut app, mut inputs) = App::open(config, Some(playback_kind))?;
     if play.hooks {
         app.start_hooks(config, &Net::new(config.network_timeout));
     }
     let speed = if let Speed::Times(times) = play.speed { times } else { 1.0 };
-    let clock = Playback { show, state: PlaybackState::Playing, speed, at: Time::UNIX_EPOCH, since: Instant::now() };
+    let clock = Playback {
+        kind: playback_kind,
+        state: PlaybackState::Playing,
+        speed,
+        at: Time::UNIX_EPOCH,
+        since: Instant::now(),
+    };
     let mut replay = Replay { app, player, name, next: None, clock, problems: Vec::new(), damaged: false };
     replay.read_next();
     let stopped = match replay.next.as_ref().map(RecordedItem::at) {

@@ -13,8 +13,8 @@ use super::storage::Storage;
 use super::{CommandError, CommandResult};
 use crate::config::{Config, Environment};
 use crate::feed::Links;
-use crate::feed::net::Net;
 use crate::monitor::{Component, FeedHealth};
+use crate::net::Net;
 use crate::output::log::Log;
 use crate::output::metrics;
 use crate::output::status::StatusSocket;
@@ -26,7 +26,7 @@ const RESTORE_TIMEOUT: Duration = Duration::from_millis(250);
 const CLOSE_TIMEOUT: Duration = Duration::from_millis(1200);
 
 pub async fn run(config: Config, environment: &Environment, record: Option<&Path>) -> CommandResult {
-    let services = config.services().map_err(CommandError::Usage)?;
+    let services = config.services()?;
     let (mut app, mut inputs) = App::open(&config, None)?;
     let mut storage = Storage::default();
     if let Some(path) = record {
@@ -40,7 +40,10 @@ pub async fn run(config: Config, environment: &Environment, record: Option<&Path
     let state = environment.state_folder();
     let log = state.clone().map(|folder| Log::install(folder, app.reporter(Component::Log)));
     if !config.warnings.is_empty() {
-        app.note((Component::Config, Some(config.warnings.join("; ").into())));
+        app.note((
+            Component::Config,
+            Some(config.warnings.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").into()),
+        ));
     }
     let status = StatusSocket::open(&environment.socket_folders(), app.formatter.clone(), app.situations.subscribe());
     app.note((

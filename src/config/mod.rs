@@ -2,11 +2,12 @@
 
 pub mod cli;
 mod environment;
+mod error;
 mod file;
 mod sections;
 mod values;
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::net::SocketAddr;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
@@ -18,13 +19,14 @@ use strum::{Display, EnumString, VariantArray};
 use url::Host;
 
 use crate::event::Feed;
-use crate::feed::saved::Lines;
 use crate::feed::{self, SelectedFeed};
 use crate::monitor::Rules;
 use crate::output::hook::Hook;
+use crate::recording::Lines;
 use crate::ui::{Look, Palette, Zone};
 use cli::Flags;
 pub use environment::Environment;
+pub use error::{ConfigError, ConfigWarning};
 use file::File;
 
 const NETWORK_TIMEOUT: Duration = Duration::from_secs(10);
@@ -52,8 +54,7 @@ pub enum Retention {
 pub struct Config {
     /// The file that was read, if any.
     pub file: Option<PathBuf>,
-    /// What the user should know, though we can run.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<ConfigWarning>,
     pub feeds: Vec<Feed>,
     pub settings: feed::Settings,
     pub output: Option<OutputFormat>,
@@ -67,39 +68,46 @@ pub struct Config {
 }
 
 impl Config {
-    pub fn load(flags: &Flags, environment: &Environment) -> Result<Self, String> {
+    pub fn load(flags: &Flags, environment: &Environment) -> Result<Self, ConfigError> {
         let Some(path) = flags.config.clone().or_else(|| environment.config_file()) else {
             return Self::fold(File::default(), flags, environment);
         };
-        let in_file = |problem: String| format!("{}: {problem}", path.display());
-        let lines = match Lines::open(&path) {
-            Err(error)
-                if flags.config.is_none() && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) =>
-            {
+        let is_absent = |error: &io::Error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory);
+        let loaded = match Lines::open(&path) {
+            Ok(lines) => Self::read(lines, &path, flags, environment),
+            Err(error) if flags.config.is_none() && is_absent(&error) => {
                 return Self::fold(File::default(), flags, environment);
             }
-            lines => lines.map_err(|error| in_file(error.to_string()))?,
+            Err(error) => Err(ConfigError::in_file(error)),
         };
-        let lines = lines.map(|line| {
-            line.text.map(|text| text + "\n").map_err(|problem| format!("line {}: {problem}", line.number))
-        });
-        let file = lines.collect::<Result<String, _>>().and_then(|text| File::parse(&text)).map_err(in_file)?;
-        let exposure = file.holds_secrets().then(|| exposure(&path)).flatten();
-        let mut config = Self::fold(file, flags, environment)
-            .map_err(|problem| if problem.starts_with("--") { problem } else { in_file(problem) })?;
-        config.warnings.extend(exposure);
-        Ok(Self { file: Some(path), ..config })
+        loaded.map_err(|error| error.with_path(path))
     }
 
-    fn fold(mut file: File, flags: &Flags, environment: &Environment) -> Result<Self, String> {
+    fn read(lines: Lines, path: &Path, flags: &Flags, environment: &Environment) -> Result<Self, ConfigError> {
+        let mut text = String::new();
+        for line in lines {
+            text += &line.text.map_err(|problem| ConfigError::in_file(format!("line {}: {problem}", line.number)))?;
+            text.push('\n');
+        }
+        let file = File::parse(&text).map_err(ConfigError::in_file)?;
+        let holds_secrets = file.holds_secrets();
+        let mut config = Self::fold(file, flags, environment)?;
+        if holds_secrets && is_readable_by_others(path) {
+            let remedy = format!("run chmod 600 {}", path.display());
+            config.warnings.push(ConfigWarning { problem: "it holds secrets and is readable by others", remedy });
+        }
+        Ok(Self { file: Some(path.into()), ..config })
+    }
+
+    fn fold(mut file: File, flags: &Flags, environment: &Environment) -> Result<Self, ConfigError> {
         let rules = sections::rules(&mut file, flags)?;
-        let settings = sections::feeds(&mut file, environment, rules.drills)?;
+        let settings = sections::feeds(&mut file, environment, rules.drills).map_err(ConfigError::in_file)?;
         let chosen = Some(flags.feed.clone()).filter(|feeds| !feeds.is_empty()).or(file.feeds.map(|feeds| feeds.0));
         let mut warnings = Vec::new();
         let eruption = &settings.eruption;
         let begun = !eruption.urls.is_empty() || eruption.user_id.is_some() || eruption.password.is_some();
         if let Some(remedy) = settings.service(Feed::Eruption).missing().filter(|_| begun && chosen.is_none()) {
-            warnings.push(format!("the eruption feed is left out; {remedy}"));
+            warnings.push(ConfigWarning { problem: "the eruption feed is left out", remedy: remedy.into() });
         }
         let wanted = |feed: &Feed| {
             chosen.as_ref().map_or_else(|| settings.service(*feed).missing().is_none(), |chosen| chosen.contains(feed))
@@ -115,8 +123,9 @@ impl Config {
                 .unwrap_or_else(|| Palette::detect(|name| environment.get(name))),
             ascii: flags.ascii || file.ascii,
         };
-        let hook =
-            |(hook, number)| sections::hook(hook).map_err(|problem| format!("[[hook]] number {number}: {problem}"));
+        let hook = |(hook, number)| {
+            sections::hook(hook).map_err(|problem| ConfigError::in_file(format!("[[hook]] number {number}: {problem}")))
+        };
         Ok(Self {
             file: None,
             warnings,
@@ -138,28 +147,32 @@ impl Config {
     }
 
     /// The selected feeds, if all of them can be started.
-    pub fn services(&self) -> Result<Vec<SelectedFeed>, String> {
-        let is_local = |url: &url::Url| match url.host() {
-            Some(Host::Ipv4(address)) => address.is_loopback(),
-            Some(Host::Ipv6(address)) => address.is_loopback(),
-            host => host == Some(Host::Domain("localhost")),
-        };
-        let start = |feed: &Feed| match self.settings.service(*feed) {
-            service if self.longest_retry < POLITE_RETRY && !service.urls().iter().all(is_local) => Err(format!(
-                "[network] `longest_retry` must be at least {} s, as {feed} is not on this machine",
-                POLITE_RETRY.as_secs()
-            )),
-            service => service
-                .missing()
-                .map_or(Ok((*feed, service.clone())), |remedy| Err(format!("{feed} needs credentials: {remedy}"))),
-        };
-        self.feeds.iter().map(start).collect()
+    pub fn services(&self) -> Result<Vec<SelectedFeed>, ConfigError> {
+        let mut selected = Vec::new();
+        for &feed in &self.feeds {
+            let service = self.settings.service(feed);
+            if self.longest_retry < POLITE_RETRY && !service.urls().iter().all(is_loopback) {
+                return Err(ConfigError::RetryTooSoon { feed, least_seconds: POLITE_RETRY.as_secs() });
+            }
+            if let Some(remedy) = service.missing() {
+                return Err(ConfigError::NoCredentials { feed, remedy });
+            }
+            selected.push((feed, service));
+        }
+        Ok(selected)
     }
 }
 
-fn exposure(path: &Path) -> Option<String> {
-    let open = std::fs::metadata(path).ok()?.permissions().mode() & 0o044 != 0;
-    open.then(|| format!("it holds secrets and is readable by others; run chmod 600 {}", path.display()))
+fn is_loopback(url: &url::Url) -> bool {
+    match url.host() {
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        host => host == Some(Host::Domain("localhost")),
+    }
+}
+
+fn is_readable_by_others(path: &Path) -> bool {
+    std::fs::metadata(path).is_ok_and(|file| file.permissions().mode() & 0o044 != 0)
 }
 
 #[cfg(test)]
@@ -187,7 +200,7 @@ mod tests {
         assert_eq!(folded("").feeds, [Feed::Nied, Feed::Wolfx, Feed::P2pquake]);
         assert!(folded("[dmdata]\napi_key = 'k'").feeds.contains(&Feed::Dmdata));
         let half = folded("[eruption]\nurls = ['wss://example.com']");
-        assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].contains("user_id"));
+        assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].remedy.contains("user_id"));
     }
 
     #[test]

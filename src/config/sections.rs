@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use chrono::TimeDelta;
-use hyper::HeaderMap;
-use hyper::header::{HeaderName, HeaderValue};
+use reqwest::header::{HeaderMap, HeaderName, HeaderValue};
 
 use super::cli::Flags;
 use super::environment::Environment;
+use super::error::ConfigError;
 use super::file::{self, File};
 use crate::event::{Text, TsunamiLevel};
 use crate::feed::{self, Secret};
@@ -71,18 +71,18 @@ pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result
     Ok(settings)
 }
 
-pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, String> {
+pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, ConfigError> {
     let homes = match flags.home.as_slice() {
         [] => std::mem::take(&mut file.home.0)
             .into_iter()
             .map(home)
             .collect::<Result<_, _>>()
-            .map_err(|problem| format!("home: {problem}"))?,
+            .map_err(|problem| ConfigError::in_file(format!("home: {problem}")))?,
         places => places
             .iter()
             .map(|place| Home::find(place))
             .collect::<Result<_, _>>()
-            .map_err(|problem| format!("--home: {problem}"))?,
+            .map_err(|problem| ConfigError::PlaceFlag { flag: "--home", problem })?,
     };
     let mut rules = Rules {
         homes,
@@ -91,8 +91,8 @@ pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, String> {
         ..Rules::default()
     };
     if let Some(coast) = &flags.coast {
-        let home = rules.homes.first_mut().ok_or("--coast needs a home; add --home")?;
-        home.set_coast(coast).map_err(|problem| format!("--coast: {problem}"))?;
+        let home = rules.homes.first_mut().ok_or(ConfigError::CoastWithoutHome)?;
+        home.set_coast(coast).map_err(|problem| ConfigError::PlaceFlag { flag: "--coast", problem })?;
     }
     let (alarm, least) = (std::mem::take(&mut file.alarm), &mut rules.thresholds);
     set(&mut least.intensity, alarm.intensity.map(|it| it.0));
@@ -103,12 +103,12 @@ pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, String> {
     set(&mut rules.grace, alarm.feed_grace.map(|it| TimeDelta::milliseconds((it.0 * 1000.0) as i64)));
     least.home_intensity = alarm.home_intensity.map(|it| it.0);
     if least.tsunami == TsunamiLevel::None {
-        return Err(
-            "[alarm] `tsunami` is the least level that rings: forecast, advisory, warning or major_warning".into()
-        );
+        return Err(ConfigError::in_file(
+            "[alarm] `tsunami` is the least level that rings: forecast, advisory, warning or major_warning",
+        ));
     }
     if least.home_intensity.is_some() && rules.homes.is_empty() {
-        return Err("[alarm] `home_intensity` needs a home; set `home` or add --home".into());
+        return Err(ConfigError::in_file("[alarm] `home_intensity` needs a home; set `home` or add --home"));
     }
     Ok(rules)
 }

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
-use super::Text;
+use super::LinkError;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[derive(Display, EnumString, VariantArray)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -20,7 +20,7 @@ pub enum Feed {
 }
 
 /// Something that a user would miss if no live feed carried it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display, VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Display, VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Topic {
@@ -36,18 +36,18 @@ pub enum LinkState {
     Live,
     /// Down for a reason that may pass.
     Retrying {
-        reason: Text,
+        reason: LinkError,
         wait: Duration,
     },
     /// Refused; the user has to act.
     Failed {
-        reason: Text,
+        reason: LinkError,
         wait: Duration,
     },
 }
 
 /// A [`LinkState`] without its details, from the best to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
 #[strum(serialize_all = "lowercase")]
 pub enum LinkStateKind {
@@ -68,7 +68,7 @@ impl LinkState {
     }
 
     /// Why the link is down, and how long until the next attempt.
-    pub fn outage(&self) -> Option<(&Text, Duration)> {
+    pub fn outage(&self) -> Option<(&LinkError, Duration)> {
         match self {
             Self::Connecting | Self::Live => None,
             Self::Retrying { reason, wait } | Self::Failed { reason, wait } => Some((reason, *wait)),

@@ -6,6 +6,7 @@ mod earthquake;
 mod intensity;
 pub mod limits;
 mod link;
+mod link_error;
 mod notice;
 mod report;
 mod text;
@@ -19,6 +20,7 @@ use chrono::{DateTime, Datelike, Utc};
 pub use earthquake::*;
 pub use intensity::*;
 pub use link::*;
+pub use link_error::*;
 pub use notice::*;
 pub use report::*;
 pub use text::*;
@@ -56,7 +58,7 @@ pub enum Event {
     /// The feed says that its tsunami snapshot cannot be trusted.
     TsunamiDoubted,
     /// The outcome of asking for what was issued while we were away.
-    CaughtUp(Result<(), Text>),
+    CaughtUp(Result<(), LinkError>),
 }
 
 impl From<Report> for Event {

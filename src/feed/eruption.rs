@@ -10,7 +10,9 @@ use url::Url;
 use super::json::{self, FeedZone, Lenient};
 use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Secret, Service};
-use crate::event::{Action, Agency, Body, Eruption, EventId, Mode, Report, Text, Time, Topic, Town, volcano_in_title};
+use crate::event::{
+    Action, Agency, Body, Eruption, EventId, LinkError, Mode, Report, Text, Time, Topic, Town, volcano_in_title,
+};
 use crate::geo::Table;
 
 const REMEMBERED_MESSAGES: usize = 256;
@@ -124,11 +126,13 @@ impl Protocol for Eruptions {
             "authentication" => match details["resultcode"].word().as_deref().unwrap_or("missing") {
                 "200" => output.heartbeat(sent),
                 code if code.starts_with('5') => {
-                    output.disconnect = Some(Disconnect::Retry(format!("login failed: result {code}")))
+                    output.disconnect = Some(Disconnect::retry(format!("login failed: result {code}")))
                 }
                 code => {
                     let remedy = "check `user_id`, `password` and `terminal_id` under [eruption]";
-                    output.disconnect = Some(Disconnect::Refused(format!("login refused: result {code}; {remedy}")));
+                    output.disconnect = Some(Disconnect::Refused(
+                        LinkError::other(format!("login refused: result {code}")).remedy(remedy),
+                    ));
                 }
             },
             "jmaeruption_flash" => {

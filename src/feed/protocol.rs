@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::event::limits::{FRAME_BYTES, REPORTS};
-use crate::event::{Eew, Event, EventId, LinkState, Route, Text, Time};
+use crate::event::{Eew, Event, EventId, LinkError, LinkState, Route, Text, Time};
 
 /// Why a frame could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -19,26 +19,36 @@ impl BadFrame {
 /// Why a link ends, and so how soon to try again.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Disconnect {
-    Retry(String),
+    Retry(LinkError),
     /// The server is full, and hurrying would not help.
-    Busy(String),
-    /// The user has to act; the text says how.
-    Refused(String),
+    Busy(LinkError),
+    /// The user has to act; the remedy says how.
+    Refused(LinkError),
 }
 
 impl Disconnect {
+    /// For a failure that has no remedy of its own, and may pass.
+    pub fn retry(cause: impl Into<Text>) -> Self {
+        Self::Retry(LinkError::other(cause))
+    }
+
+    pub fn into_error(self) -> LinkError {
+        let (Self::Retry(error) | Self::Busy(error) | Self::Refused(error)) = self;
+        error
+    }
+
     /// What the link is while it waits for its next attempt.
     pub fn into_state(self, wait: Duration) -> LinkState {
         match self {
-            Self::Retry(reason) | Self::Busy(reason) => LinkState::Retrying { reason: reason.into(), wait },
-            Self::Refused(reason) => LinkState::Failed { reason: reason.into(), wait },
+            Self::Retry(reason) | Self::Busy(reason) => LinkState::Retrying { reason, wait },
+            Self::Refused(reason) => LinkState::Failed { reason, wait },
         }
     }
 }
 
-impl<E: std::error::Error> From<E> for Disconnect {
-    fn from(error: E) -> Self {
-        Self::Retry(error.to_string())
+impl From<LinkError> for Disconnect {
+    fn from(error: LinkError) -> Self {
+        Self::Retry(error)
     }
 }
 
@@ -104,7 +114,7 @@ pub trait Protocol: Send {
     fn wake(&mut self, _step: &mut ProtocolOutput) {}
 
     /// What the server means by closing with this code.
-    fn closed(&self, _code: u16, reason: String) -> Disconnect {
+    fn closed(&self, _code: u16, reason: LinkError) -> Disconnect {
         Disconnect::Retry(reason)
     }
 }

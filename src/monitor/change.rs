@@ -7,7 +7,7 @@ use serde::Serialize;
 use strum::Display;
 
 use super::{Alert, Coverage, Health, RecentEvent};
-use crate::event::{Feed, LinkStateKind, Text, Time, Topic};
+use crate::event::{Feed, LinkError, LinkStateKind, Time, Topic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
@@ -38,8 +38,8 @@ pub struct LinkChange {
     pub feed: Feed,
     pub at: Time,
     pub state: LinkStateKind,
-    pub reason: Option<Text>,
-    pub catch_up_problem: Option<Text>,
+    pub reason: Option<LinkError>,
+    pub catch_up_problem: Option<LinkError>,
     /// No feed at all is live.
     pub blind: bool,
     pub coverage: Coverage,

@@ -7,7 +7,7 @@ use chrono::TimeDelta;
 use strum::VariantArray;
 
 use super::{Change, LinkChange, Outage};
-use crate::event::{Event, Feed, LinkState, LinkStateKind, Report, Text, Time, Topic};
+use crate::event::{Event, Feed, LinkError, LinkState, LinkStateKind, Report, Text, Time, Topic};
 
 /// A clock that is further off than this is worth a word.
 const NOTABLE_OFFSET: TimeDelta = TimeDelta::seconds(2);
@@ -58,7 +58,7 @@ pub struct FeedHealth {
     pub bad_frames: u64,
     /// How long after its issue the last early warning came.
     pub delay: Option<TimeDelta>,
-    pub catch_up_problem: Option<Text>,
+    pub catch_up_problem: Option<LinkError>,
     /// The newest first.
     pub errors: VecDeque<(Time, Text)>,
     /// The feed's clock minus ours, the newest first.
@@ -96,10 +96,14 @@ impl FeedHealth {
     }
 
     /// Why a link is down, even if another is up.
-    pub fn reason(&self) -> Option<Text> {
+    pub fn reason(&self) -> Option<LinkError> {
         let (number, (reason, _)) =
             (1..).zip(&self.links).find_map(|(number, link)| Some((number, link.state.outage()?)))?;
-        Some(if self.links.len() > 1 { format!("endpoint {number}: {reason}").into() } else { reason.clone() })
+        Some(if self.links.len() > 1 {
+            reason.clone().prefixed(format_args!("endpoint {number}"))
+        } else {
+            reason.clone()
+        })
     }
 
     pub fn next_attempt(&self) -> Option<Time> {
@@ -126,7 +130,7 @@ impl FeedHealth {
         self.reconnects += u64::from(live && link.was_live);
         *link = Link { state: state.clone(), since: now, was_live: link.was_live || live };
         if let Some((reason, _)) = state.outage() {
-            self.note_error(reason, now);
+            self.note_error(&reason.to_string().into(), now);
         }
         if self.is_live() {
             self.down_since = None;

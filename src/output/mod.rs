@@ -17,15 +17,23 @@ use std::sync::Arc;
 
 pub use worker::{Priority, Trouble, TroubleReporter, WorkQueue, Worker};
 
-use crate::monitor::Rules;
-use crate::ui::{Look, PlaybackKind};
+use crate::monitor::{Change, Rules};
+use crate::recording::PlaybackKind;
+use crate::ui::Look;
+use json::ChangeJson;
 
 /// What is needed to put a change into words or JSON.
 #[derive(Clone)]
 pub struct Formatter {
     pub look: Look,
     pub rules: Arc<Rules>,
-    pub show: Option<PlaybackKind>,
+    pub playback: Option<PlaybackKind>,
+}
+
+impl Formatter {
+    pub fn json<'a>(&'a self, change: &'a Change) -> ChangeJson<'a> {
+        ChangeJson::new(change, &self.rules, self.playback)
+    }
 }
 
 /// Makes a folder that only the user can enter.

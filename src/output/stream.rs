@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::{Priority, TroubleReporter, Worker};
 use crate::event::Frame;
-use crate::feed::recording;
+use crate::recording;
 
 /// How much waits for a reader that has stalled.
 const BACKLOG_BYTES: usize = 8 << 20;
@@ -69,7 +69,7 @@ impl LineWriter<Frame> {
         if let Some(end) = file.metadata()?.len().checked_sub(1) {
             file.read_exact_at(&mut last, end)?;
         }
-        Ok(Self::spawn(file, last != *b"\n", reporter, |frame| recording::line(&frame), || {}))
+        Ok(Self::spawn(file, last != *b"\n", reporter, |frame| recording::to_line(&frame), || {}))
     }
 
     pub fn record(&self, frame: &Frame, priority: Priority) {

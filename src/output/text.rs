@@ -14,7 +14,10 @@ impl Formatter {
             Change::Alert(change) | Change::Restored(change) => self.alert_change(change),
             Change::Link(change) | Change::Outage(_, change) => self.link(change),
         };
-        self.show.map_or_else(|| text.clone(), |show| format!("[{show}] {text}"))
+        match self.playback {
+            Some(playback) => format!("[{playback}] {text}"),
+            None => text,
+        }
     }
 
     pub fn text(&self, change: &Change) -> String {

@@ -22,7 +22,7 @@ mod zone;
 pub use keys::Request;
 pub use look::{Look, lags};
 pub use palette::Palette;
-pub use scene::{Playback, PlaybackKind, PlaybackState};
+pub use scene::{Playback, PlaybackState};
 pub use terminal::Screen;
 pub use zone::Zone;
 

@@ -4,21 +4,12 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use chrono::{TimeDelta, Utc};
-use strum::Display;
 
 use super::look::Look;
 use super::view::View;
 use crate::event::Time;
 use crate::monitor::{Alert, Rules, Situation};
-
-/// What is being played instead of the live feeds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Display, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "UPPERCASE")]
-pub enum PlaybackKind {
-    Demo,
-    Replay,
-}
+use crate::recording::PlaybackKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlaybackState {
@@ -30,7 +21,7 @@ pub enum PlaybackState {
 /// The clock of a recording.
 #[derive(Clone, Copy, Debug)]
 pub struct Playback {
-    pub show: PlaybackKind,
+    pub kind: PlaybackKind,
     pub state: PlaybackState,
     pub speed: f64,
     /// The recording's time at the instant `since`.

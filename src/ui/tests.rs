@@ -14,10 +14,10 @@ use super::scene::Scene;
 use super::view::{Page, View};
 use super::{Look, Palette};
 use crate::event::Time;
-use crate::feed::recording::Player;
-use crate::feed::saved::Lines;
 use crate::geo::{Home, Lang};
 use crate::monitor::{FeedHealth, Monitor, Rules, Situation};
+use crate::recording::Lines;
+use crate::recording::Player;
 
 /// A name, a recording, and how many seconds into it.
 const STATES: [(&str, &str, i64); 11] = [

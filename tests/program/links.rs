@@ -82,7 +82,7 @@ fn http_calls_go_through_the_proxy_too() {
     rig.variables.push(("ALL_PROXY", format!("http://127.0.0.1:{}", proxy.port)));
     let _program =
         rig.configure("feeds = ['dmdata']\n[dmdata]\napi_key = 'k'\napi_url = 'http://api.invalid'").watch("");
-    assert_eq!(Request::read(&proxy.connection()).unwrap().line, "GET http://api.invalid:80/v2/contract");
+    assert_eq!(Request::read(&proxy.connection()).unwrap().line, "GET http://api.invalid/v2/contract");
 }
 
 #[test]

@@ -5,36 +5,56 @@ use std::time::{Duration, Instant};
 
 use chrono::Utc;
 use tokio::time::{timeout, timeout_at};
+use url::Url;
 
 use super::{Finding, Verdict};
 use crate::config::Config;
-use crate::event::{Event, Feed, LinkStateKind, Topic};
-use crate::feed::net::{Net, authority};
+use crate::event::{Event, FailureKind, Feed, LinkError, LinkState, LinkStateKind, Topic};
 use crate::feed::{Links, Service};
 use crate::geo::Lang;
 use crate::monitor::{FeedHealth, Monitor};
+use crate::net::{Net, authority};
 use crate::ui::Look;
 
 /// How long a live link is watched for a round trip and the catch-up.
 const SETTLE: Duration = Duration::from_secs(3);
 
-/// Words in a reason, and what to do about them.
-const REMEDIES: &[(&str, &str)] = &[
-    ("(proxy ", "check the proxy in HTTPS_PROXY or ALL_PROXY, or name this host in NO_PROXY"),
-    ("lookup", "the host's name does not resolve: check the address in the config, and this machine's DNS"),
-    ("certificate", "check this machine's date; behind a proxy that opens TLS, point SSL_CERT_FILE at its certificate"),
-    ("(TLS to", "the server does not speak TLS there: check the port, and wss:// against ws://"),
-    ("refused", "nothing listens there: check the address and port in the config"),
-    ("unreachable", "this machine has no route there: check its network, or set HTTPS_PROXY"),
-    ("timed out", "a firewall may be dropping the connection: allow it, or set HTTPS_PROXY"),
-    ("connections", "stop the other client, which may be your running eewtui; check needs a connection of its own"),
-    ("HTTP 429", "the service is limiting this address: close other clients, and try again in a few minutes"),
-    ("HTTP 5", "the service is down or full: try again in a few minutes"),
-    ("HTTP 401", "the service wants credentials at this address: check the address in the config"),
-    ("HTTP 403", "the service refuses this address or region: check the address in the config, or use another feed"),
-    ("HTTP ", "there is no such socket there: check the path of the address in the config"),
-    ("", "the server did not keep to this feed's protocol: check the address in the config"),
-];
+/// What to do about a failure that may pass.
+fn remedy(feed: Feed, kind: FailureKind) -> &'static str {
+    match kind {
+        FailureKind::Proxy => "check the proxy in HTTPS_PROXY or ALL_PROXY, or name this host in NO_PROXY",
+        FailureKind::NameLookup => {
+            "the host's name does not resolve: check the address in the config, and this machine's DNS"
+        }
+        FailureKind::Certificate => {
+            "check this machine's date; behind a proxy that opens TLS, point SSL_CERT_FILE at its certificate"
+        }
+        FailureKind::Tls => "the server does not speak TLS there: check the port, and wss:// against ws://",
+        FailureKind::ConnectionRefused => "nothing listens there: check the address and port in the config",
+        FailureKind::Unreachable => "this machine has no route there: check its network, or set HTTPS_PROXY",
+        FailureKind::Timeout => "a firewall may be dropping the connection: allow it, or set HTTPS_PROXY",
+        FailureKind::ConnectionLimit => {
+            "stop the other client, which may be your running eewtui; check needs a connection of its own"
+        }
+        FailureKind::HttpStatus(429) => {
+            "the service is limiting this address: close other clients, and try again in a few minutes"
+        }
+        FailureKind::HttpStatus(500..) => "the service is down or full: try again in a few minutes",
+        FailureKind::HttpStatus(401) => {
+            "the service wants credentials at this address: check the address in the config"
+        }
+        FailureKind::HttpStatus(403) => {
+            "the service refuses this address or region: check the address in the config, or use another feed"
+        }
+        FailureKind::HttpStatus(_) => "there is no such socket there: check the path of the address in the config",
+        FailureKind::ClosedByServer if feed == Feed::Eruption => {
+            "the service hangs up on a bad login: check `user_id` and `password`"
+        }
+        FailureKind::ClosedByServer | FailureKind::Other => {
+            "the server did not keep to this feed's protocol: check the address in the config"
+        }
+    }
+}
 
 pub struct FeedCheck {
     pub findings: Vec<Finding>,
@@ -48,52 +68,47 @@ pub fn names(config: &Config, topics: &[Topic]) -> String {
 
 pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedCheck {
     let health = observe(feed, service, config, net).await;
-    let (urls, mut findings) = (service.urls(), Vec::new());
-    for (link, url) in health.links.iter().zip(&urls) {
-        let finding = match (link.state.kind(), link.state.outage()) {
-            (LinkStateKind::Live, _) => Finding::new(Verdict::Ok, feed, summary(&health, &authority(url), config)),
-            (LinkStateKind::Failed, Some((reason, _))) => Finding::split(Verdict::Fail, feed, reason),
-            (_, outage) => {
-                let reason = outage.map_or_else(
-                    || format!("no greeting or login reply came ({})", authority(url)),
-                    |(reason, _)| reason.to_string(),
-                );
-                let remedy =
-                    match REMEDIES.iter().find(|(words, _)| reason.contains(words)).map_or("", |(_, remedy)| remedy) {
-                        _ if feed == Feed::Eruption && reason.contains("closed") => {
-                            "the service hangs up on a bad login: check `user_id` and `password`"
-                        }
-                        remedy => remedy,
-                    };
-                let retired = feed == Feed::Nied && *url == crate::feed::Settings::default().nied.url;
-                let aside = if retired {
-                    ". This relay is probably retired: set `url` under [nied], or leave nied out of `feeds`"
-                } else {
-                    ""
-                };
-                Finding::new(Verdict::Fail, feed, reason).remedy(format!("{remedy}{aside}"))
+    let mut findings = Vec::new();
+    for (link, url) in health.links.iter().zip(service.urls()) {
+        let host = authority(&url);
+        findings.push(match &link.state {
+            LinkState::Live => Finding::new(Verdict::Ok, feed, summary(&health, &host, config)),
+            LinkState::Failed { reason, .. } => Finding::of_error(Verdict::Fail, feed, reason.clone()),
+            LinkState::Retrying { reason, .. } => not_live(feed, &url, reason),
+            LinkState::Connecting => {
+                not_live(feed, &url, &LinkError::other("no greeting or login reply came").context(host))
             }
-        };
-        findings.push(finding);
+        });
     }
-    if health.is_live() {
-        let warn = |text: String| Finding::new(Verdict::Warn, feed, text);
-        findings.extend(
-            health
-                .catch_up_problem
-                .iter()
-                .map(|it| Finding::split(Verdict::Warn, feed, &format!("cannot catch up after an outage: {it}"))),
-        );
-        findings.extend(
-            health.errors.iter().map(|(_, error)| warn(error.to_string())).filter(|_| health.reason().is_none()),
-        );
-        let offset = health.offset().filter(|offset| offset.num_seconds().abs() > 2);
-        findings.extend(offset.map(|it| {
-            warn(format!("its clock and ours differ by {} s", it.num_seconds().abs()))
-                .remedy("turn on NTP on this machine")
-        }));
+    if !health.is_live() {
+        return FeedCheck { findings, topics: Vec::new() };
     }
-    FeedCheck { findings, topics: if health.is_live() { health.topics } else { Vec::new() } }
+    findings.extend(warnings(&health));
+    FeedCheck { findings, topics: health.topics }
+}
+
+fn not_live(feed: Feed, url: &Url, reason: &LinkError) -> Finding {
+    let mut remedy = remedy(feed, reason.kind).to_owned();
+    if feed == Feed::Nied && *url == crate::feed::Settings::default().nied.url {
+        remedy += ". This relay is probably retired: set `url` under [nied], or leave nied out of `feeds`";
+    }
+    Finding::new(Verdict::Fail, feed, reason.to_string()).remedy(remedy)
+}
+
+/// What is amiss with a feed that is live.
+fn warnings(health: &FeedHealth) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    if let Some(error) = health.catch_up_problem.clone() {
+        findings.push(Finding::of_error(Verdict::Warn, health.feed, error.prefixed("cannot catch up after an outage")));
+    }
+    if health.reason().is_none() {
+        findings.extend(health.errors.iter().map(|(_, error)| Finding::new(Verdict::Warn, health.feed, error.clone())));
+    }
+    if let Some(seconds) = health.offset().map(|offset| offset.num_seconds().abs()).filter(|seconds| *seconds > 2) {
+        let text = format!("its clock and ours differ by {seconds} s");
+        findings.push(Finding::new(Verdict::Warn, health.feed, text).remedy("turn on NTP on this machine"));
+    }
+    findings
 }
 
 fn summary(health: &FeedHealth, host: &str, config: &Config) -> String {

@@ -8,10 +8,10 @@ use chrono::Utc;
 use super::{Finding, Verdict};
 use crate::config::{Config, Environment, Retention};
 use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Hypocenter, Mode, Report};
-use crate::feed::net::Net;
 use crate::geo::Home;
 use crate::history::{Database, FILE_NAME};
 use crate::monitor::{Change, Component, Monitor, Rules};
+use crate::net::Net;
 use crate::output::hook::{Hook, Stderr, Target, Trigger};
 use crate::output::{Formatter, private_folder};
 
@@ -21,7 +21,12 @@ pub fn setup(config: &Config, environment: &Environment) -> Vec<Finding> {
         .as_ref()
         .map_or("no file, so the defaults apply".into(), |path| format!("{} is valid", path.display()));
     let mut findings = vec![Finding::new(Verdict::Ok, Component::Config, source)];
-    findings.extend(config.warnings.iter().map(|warning| Finding::split(Verdict::Warn, Component::Config, warning)));
+    findings.extend(
+        config
+            .warnings
+            .iter()
+            .map(|warning| Finding::new(Verdict::Warn, Component::Config, warning.problem).remedy(&*warning.remedy)),
+    );
     findings.extend(config.rules.homes.iter().map(|it| home(it, config)));
     findings.push(match environment.state_folder() {
         _ if config.retention == Retention::Off => Finding::new(Verdict::Off, Component::History, "turned off"),
@@ -70,7 +75,7 @@ fn history(folder: &Path) -> Finding {
 
 pub async fn hooks(config: &Config, net: &Net, send: bool) -> Vec<Finding> {
     let (formatter, test) =
-        (Formatter { look: config.look.clone(), rules: Default::default(), show: None }, test_change(config));
+        (Formatter { look: config.look.clone(), rules: Default::default(), playback: None }, test_change(config));
     let mut findings = Vec::new();
     for (hook, number) in config.hooks.iter().zip(1..) {
         let (part, name) = (Component::Hook(number), hook.name());

@@ -7,13 +7,13 @@ use std::io::{self, Write};
 
 use futures_util::future::join_all;
 use serde::Serialize;
-use serde_json::json;
 use strum::{Display, VariantArray};
 
-use super::{CommandError, CommandResult, exit_status};
+use super::{CommandResult, exit_status};
 use crate::config::{Config, Environment, OutputFormat};
-use crate::event::{Feed, Text, Topic};
-use crate::feed::net::Net;
+use crate::event::{Feed, LinkError, Text, Topic};
+use crate::net::Net;
+use crate::output::json;
 
 #[derive(Clone, Copy, PartialEq, Display, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -26,9 +26,11 @@ enum Verdict {
     Fail,
 }
 
+#[derive(Serialize)]
 struct Finding {
-    verdict: Verdict,
     subject: String,
+    #[serde(rename = "result")]
+    verdict: Verdict,
     text: Text,
     remedy: Option<Text>,
 }
@@ -42,26 +44,26 @@ impl Finding {
         Self { remedy: Some(remedy.into()), ..self }
     }
 
-    /// Many of our messages are a cause, then `; ` and the remedy.
-    fn split(verdict: Verdict, subject: impl ToString, message: &str) -> Self {
-        match message.rsplit_once("; ") {
-            Some((cause, remedy)) => Self::new(verdict, subject, cause).remedy(remedy),
-            None => Self::new(verdict, subject, message),
-        }
+    fn to_text(&self) -> String {
+        let Self { verdict, subject, text, remedy } = self;
+        let remedy = remedy.as_ref().map(|remedy| format!("\n{:16}-> {remedy}", "")).unwrap_or_default();
+        format!("{verdict:<5} {subject:<9} {text}{remedy}")
+    }
+
+    fn of_error(verdict: Verdict, subject: impl ToString, mut error: LinkError) -> Self {
+        let remedy = error.remedy.take();
+        Self { remedy, ..Self::new(verdict, subject, error.to_string()) }
     }
 }
 
 pub async fn run(config: Config, environment: &Environment, test_hooks: bool) -> CommandResult {
-    let (services, net) = (config.services().map_err(CommandError::Usage)?, Net::new(config.network_timeout));
+    let (services, net) = (config.services()?, Net::new(config.network_timeout));
     let mut failures = 0;
     let mut print = |findings: Vec<Finding>| -> io::Result<()> {
-        for Finding { verdict, subject, text, remedy } in findings {
-            failures += usize::from(verdict == Verdict::Fail);
-            let line = match (config.output, remedy) {
-                (Some(OutputFormat::Json), remedy) => json!({"v": 1, "kind": "check", "subject": subject, "result": verdict, "text": text, "remedy": remedy}).to_string(),
-                (_, Some(remedy)) => format!("{verdict:<5} {subject:<9} {text}\n{:16}-> {remedy}", ""),
-                (_, None) => format!("{verdict:<5} {subject:<9} {text}"),
-            };
+        for finding in findings {
+            failures += usize::from(finding.verdict == Verdict::Fail);
+            let as_json = config.output == Some(OutputFormat::Json);
+            let line = if as_json { json::to_line(&json::Envelope::new("check", finding)) } else { finding.to_text() };
             writeln!(io::stdout(), "{line}")?;
         }
         Ok(())

@@ -1,23 +1,24 @@
 //! DMData's HTTP calls around a socket: contracts, start and close.
 
-use hyper::{Method, StatusCode};
+use reqwest::{Method, StatusCode};
 use serde_json::{Value, json};
 use url::Url;
 
-use super::{ALERTING, Dmdata, EARTHQUAKES, VOLCANOES};
+use super::{ALERTING, Dmdata, EARTHQUAKES, VOLCANOES, connections_in_use};
+use crate::event::{FailureKind, LinkError};
 use crate::feed::json::{self, Lenient};
-use crate::feed::net::{Call, Net, Reply};
 use crate::feed::protocol::Disconnect;
 use crate::feed::{Secret, SocketTarget};
+use crate::net::{HttpRequest, HttpResponse, Net};
 
 impl Dmdata {
-    pub(super) fn call(&self, method: Method, path: &str, query: &[(&str, &str)]) -> Call {
+    pub(super) fn call(&self, method: Method, path: &str, query: &[(&str, &str)]) -> HttpRequest {
         let mut url = self.settings.api_url.clone();
         url.set_path(path);
         if !query.is_empty() {
             url.query_pairs_mut().extend_pairs(query);
         }
-        Call::new(method, url).basic_auth(self.key(), "")
+        HttpRequest::new(method, url).basic_auth(self.key())
     }
 
     pub(super) async fn start_v2(&self, net: &Net) -> Result<SocketTarget, Disconnect> {
@@ -60,7 +61,9 @@ impl Dmdata {
         }
         if account.contracts.is_empty() {
             let remedy = "take one out in DMData's control panel, or set `classifications` under [dmdata]";
-            return Err(Disconnect::Refused(format!("no contract for EEW, earthquakes or volcanoes; {remedy}")));
+            return Err(Disconnect::Refused(
+                LinkError::other("no contract for EEW, earthquakes or volcanoes").remedy(remedy),
+            ));
         }
         Ok(account.contracts.clone())
     }
@@ -71,7 +74,7 @@ impl Dmdata {
             [] => vec![format!("{EARTHQUAKES},{VOLCANOES}"), EARTHQUAKES.into(), VOLCANOES.into()],
             chosen => vec![chosen.join(",")],
         };
-        let mut outcome = Err(Disconnect::Retry(String::new()));
+        let mut outcome = Err(Disconnect::retry("there is no classification to ask for"));
         for choice in choices {
             let query = [("key", self.key()), ("get", &choice), ("memo", "eewtui")];
             let reply = net.call(self.call(Method::GET, "/socket/v1/start", &query)).await?;
@@ -103,7 +106,7 @@ fn contracted(reply: &Value) -> Vec<String> {
 fn address(socket: &Value, ticket: &Value, subprotocol: &str) -> Result<SocketTarget, Disconnect> {
     let url =
         socket["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| matches!(url.scheme(), "ws" | "wss"));
-    let url = url.ok_or_else(|| Disconnect::Retry("Socket Start gave no WebSocket address".into()))?;
+    let url = url.ok_or_else(|| Disconnect::retry("Socket Start gave no WebSocket address"))?;
     let in_url = url.query_pairs().filter(|(name, _)| name == "ticket" || name == "key").map(|(_, value)| value);
     let secrets = in_url.chain(ticket.word()).filter_map(|ticket| Secret::new(&ticket)).collect();
     Ok(SocketTarget { url, subprotocol: Some(subprotocol.into()), secrets })
@@ -114,29 +117,28 @@ fn is_temporary(status: StatusCode) -> bool {
 }
 
 /// The body of a successful reply, or what its failure means; `scopes` is what the call needs.
-pub fn accepted(reply: &Reply, scopes: &str) -> Result<Value, Disconnect> {
+pub fn accepted(reply: &HttpResponse, scopes: &str) -> Result<Value, Disconnect> {
     let body = json::parse(&reply.text).unwrap_or_default();
     if reply.status.is_success() && body["status"] != "error" {
-        return Some(body)
-            .filter(Value::is_object)
-            .ok_or_else(|| Disconnect::Retry("the API's reply is not JSON".into()));
+        return Some(body).filter(Value::is_object).ok_or_else(|| Disconnect::retry("the API's reply is not JSON"));
     }
     let stated = body["error"]["code"].serial().filter(|_| reply.status.is_success());
     let code = stated.unwrap_or(reply.status.as_u16().into());
     let message = body["error"]["message"].as_str().or(reply.status.canonical_reason()).unwrap_or_default();
     let said = format!("HTTP {code}: {}", message.trim_end_matches('.'));
+    let error = LinkError::new(FailureKind::HttpStatus(code.try_into().unwrap_or_default()), said);
     Err(match code {
-        401 => Disconnect::Refused(format!("{said}; check `api_key` under [dmdata], or EEWTUI_DMDATA_API_KEY")),
-        403 => Disconnect::Refused(format!("{said}; in DMData's control panel, give the key {scopes}")),
+        401 => Disconnect::Refused(error.remedy("check `api_key` under [dmdata], or EEWTUI_DMDATA_API_KEY")),
+        403 => Disconnect::Refused(error.remedy(format!("in DMData's control panel, give the key {scopes}"))),
         402 | 412 => {
-            Disconnect::Refused(format!("{said}; set `classifications` under [dmdata] to what your contracts cover"))
+            Disconnect::Refused(error.remedy("set `classifications` under [dmdata] to what your contracts cover"))
         }
-        400 => Disconnect::Refused(format!("{said}; check `classifications` under [dmdata]")),
+        400 => Disconnect::Refused(error.remedy("check `classifications` under [dmdata]")),
         // Without DMData's own words it may be a gateway's, and pass.
         404 if body["status"] == "error" => {
-            Disconnect::Refused(format!("{said}; check `api_url`, `classifications` and `protocol` (v1 is withdrawn)"))
+            Disconnect::Refused(error.remedy("check `api_url`, `classifications` and `protocol` (v1 is withdrawn)"))
         }
-        409 => Disconnect::Busy(format!("{said}; the account's connections are all in use")),
-        _ => Disconnect::Retry(said),
+        409 => connections_in_use(error),
+        _ => Disconnect::Retry(error),
     })
 }

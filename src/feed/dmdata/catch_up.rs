@@ -4,17 +4,18 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
-use hyper::Method;
+use reqwest::Method;
 use serde_json::Value;
 use url::Url;
 
 use super::api::accepted;
 use super::{Dmdata, EARTHQUAKES, VOLCANOES};
 use crate::event::Text;
+use crate::feed::Service;
 use crate::feed::json::{FeedZone, Lenient};
-use crate::feed::net::{Call, Net};
+use crate::feed::link::EventSender;
 use crate::feed::protocol::Disconnect;
-use crate::feed::sender::EventSender;
+use crate::net::{HttpRequest, Net};
 
 const SCOPES: &str = "telegram.list and telegram.data";
 const REMEMBERED_IDS: usize = 512;
@@ -89,17 +90,17 @@ impl Dmdata {
             (seen.tsunami.iter().find(|(kept, _)| *kept == id).map(|(_, body)| body.clone()), seen.ids.contains(&id))
         };
         if let Some(body) = kept {
-            sender.fetched(&body).await;
+            sender.fetched(self.protocol(), &body).await;
         } else if is_tsunami || !seen {
             let url = item["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| self.may_see_key(url));
-            let url = url.ok_or_else(|| Disconnect::Retry("the telegram list points to a foreign host".into()))?;
+            let url = url.ok_or_else(|| Disconnect::retry("the telegram list points to a foreign host"))?;
             self.downloads.acquire().await;
             self.calls.acquire().await;
-            let reply = net.call(Call::new(Method::GET, url).basic_auth(self.key(), "")).await?;
+            let reply = net.call(HttpRequest::new(Method::GET, url).basic_auth(self.key())).await?;
             if !reply.status.is_success() {
                 return accepted(&reply, SCOPES).map(drop);
             }
-            sender.fetched(&reply.text).await;
+            sender.fetched(self.protocol(), &reply.text).await;
             let seen = &mut self.account.lock().seen;
             seen.note(&item["id"]);
             if is_tsunami {

@@ -13,12 +13,12 @@ use futures_util::future::BoxFuture;
 use strum::{Display, EnumString, VariantArray};
 use url::Url;
 
-use super::net::Net;
 use super::protocol::{Disconnect, Protocol};
-use super::rate_limit::RateLimit;
-use super::sender::EventSender;
 use super::{SILENCE_TIMEOUT, Secret, Service, SocketTarget, built_in};
-use crate::event::Topic;
+use crate::event::{FailureKind, LinkError, Topic};
+use crate::feed::link::EventSender;
+use crate::feed::link::RateLimit;
+use crate::net::Net;
 
 const EARTHQUAKES: &str = "telegram.earthquake";
 const VOLCANOES: &str = "telegram.volcano";
@@ -32,6 +32,11 @@ const ALERTING: [(&str, Topic); 4] = [
 
 fn topics(classifications: &[String]) -> Vec<Topic> {
     ALERTING.iter().filter(|(name, _)| classifications.iter().any(|it| it == name)).map(|(_, topic)| *topic).collect()
+}
+
+fn connections_in_use(error: LinkError) -> Disconnect {
+    let error = LinkError { kind: FailureKind::ConnectionLimit, ..error };
+    Disconnect::Busy(error.remedy("the account's connections are all in use"))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
@@ -121,7 +126,7 @@ impl Service for Dmdata {
     }
 
     fn protocol(&self) -> Box<dyn Protocol> {
-        Box::new(socket::Socket { version: self.settings.protocol, account: self.account.clone() })
+        Box::new(socket::SocketProtocol { version: self.settings.protocol, account: self.account.clone() })
     }
 
     fn missing(&self) -> Option<&'static str> {

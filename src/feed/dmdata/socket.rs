@@ -2,18 +2,18 @@
 
 use serde_json::{Value, json};
 
-use super::{SharedAccountState, Version, telegram, topics};
-use crate::event::Event;
+use super::{SharedAccountState, Version, connections_in_use, telegram, topics};
+use crate::event::{Event, FailureKind, LinkError};
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use crate::jma;
 
-pub struct Socket {
+pub struct SocketProtocol {
     pub(super) version: Version,
     pub(super) account: SharedAccountState,
 }
 
-impl Protocol for Socket {
+impl Protocol for SocketProtocol {
     fn ping(&self) -> Ping {
         match self.version {
             Version::V1 => Ping::Unproven,
@@ -67,7 +67,7 @@ impl Protocol for Socket {
         Ok(())
     }
 
-    fn closed(&self, code: u16, reason: String) -> Disconnect {
+    fn closed(&self, code: u16, reason: LinkError) -> Disconnect {
         disconnect_for(&code.to_string(), reason)
     }
 }
@@ -76,8 +76,10 @@ impl Protocol for Socket {
 fn plain_error(text: &str) -> Option<Disconnect> {
     let text = Some(text.trim()).filter(|text| !text.starts_with(['{', '[']) && text.len() < 200)?;
     match text {
-        _ if text.contains("simultaneous connections") => Some(Disconnect::Busy(text.into())),
-        _ if text.contains("query parameter") => Some(Disconnect::Retry(text.into())),
+        _ if text.contains("simultaneous connections") => {
+            Some(Disconnect::Busy(LinkError::new(FailureKind::ConnectionLimit, text)))
+        }
+        _ if text.contains("query parameter") => Some(Disconnect::retry(text)),
         _ => None,
     }
 }
@@ -88,21 +90,21 @@ fn error(frame: &Value, output: &mut ProtocolOutput) {
     let closing = frame["close"].flag() || frame["action"] == "close";
     // A server that says the link stays open is believed: leaving would blind us to what it still carries.
     let staying = frame["close"] == false || frame.get("action").is_some_and(Value::is_null);
-    match disconnect_for(&code, said.clone()) {
+    match disconnect_for(&code, LinkError::other(said.as_str())) {
         Disconnect::Retry(_) if !closing => output.emit(Event::Complaint(said.into())),
         _ if staying => output.emit(Event::Complaint(said.into())),
         disconnect => output.disconnect = Some(disconnect),
     }
 }
 
-fn disconnect_for(code: &str, said: String) -> Disconnect {
+fn disconnect_for(code: &str, error: LinkError) -> Disconnect {
     match code {
-        "4400" => Disconnect::Refused(format!("{said}; eewtui sent a bad request, so please report this")),
-        "4409" => Disconnect::Busy(format!("{said}; the account's connections are all in use")),
-        "4807" | "contract.end" => Disconnect::Refused(format!("{said}; renew the contract in DMData's control panel")),
+        "4400" => Disconnect::Refused(error.remedy("eewtui sent a bad request, so please report this")),
+        "4409" => connections_in_use(error),
+        "4807" | "contract.end" => Disconnect::Refused(error.remedy("renew the contract in DMData's control panel")),
         "4808" | "socket.end" => {
-            Disconnect::Refused(format!("{said}; someone closed it through the account, so restart to reconnect now"))
+            Disconnect::Refused(error.remedy("someone closed it through the account, so restart to reconnect now"))
         }
-        _ => Disconnect::Retry(said),
+        _ => Disconnect::Retry(error),
     }
 }

@@ -5,16 +5,16 @@ mod reports;
 use std::time::Duration;
 
 use futures_util::future::BoxFuture;
-use hyper::Method;
+use reqwest::Method;
 use url::Url;
 
 use super::json::{self, FeedZone, Lenient};
-use super::net::{Call, Net, is_secure};
 use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
-use super::rate_limit::RateLimit;
-use super::sender::EventSender;
 use super::{SILENCE_TIMEOUT, Service, built_in};
 use crate::event::{Event, Topic};
+use crate::feed::link::EventSender;
+use crate::feed::link::RateLimit;
+use crate::net::{HttpRequest, Net, is_secure};
 
 /// The codes to catch up on, the most urgent first, and how many of each.
 const HISTORY: [(u16, u8); 3] = [(552, 1), (556, 5), (551, 10)];
@@ -79,14 +79,14 @@ impl Service for P2pquake {
         Box::pin(async move {
             for (code, limit) in HISTORY {
                 self.rate_limit.acquire().await;
-                let reply = net.call(Call::new(Method::GET, self.history_url(code, limit))).await?;
+                let reply = net.call(HttpRequest::new(Method::GET, self.history_url(code, limit))).await?;
                 if !reply.status.is_success() {
-                    return Err(Disconnect::Retry(format!("HTTP {} for the history", reply.status)));
+                    return Err(Disconnect::retry(format!("HTTP {} for the history", reply.status)));
                 }
                 if let Some(date) = reply.date {
                     sender.send(Event::Clock(date)).await;
                 }
-                sender.fetched(&reply.text).await;
+                sender.fetched(self.protocol(), &reply.text).await;
             }
             Ok(())
         })

@@ -9,7 +9,6 @@ use tokio::io::AsyncWriteExt;
 use tokio::process::Command;
 
 use super::Trigger;
-use crate::output::json::Object;
 
 /// Where a program's complaints go; while we watch, they would spoil the screen and might quote a secret.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +21,7 @@ pub struct CommandRun<'a> {
     pub program: &'a str,
     pub arguments: &'a [String],
     pub trigger: Trigger,
-    pub line: Object,
+    pub line: Value,
     pub message: String,
     pub stderr: Stderr,
 }
@@ -41,7 +40,7 @@ impl CommandRun<'_> {
             .env("EEWTUI_TEXT", &self.message)
             .envs(variables("EEWTUI", &self.line));
         let mut child = command.spawn().map_err(|error| format!("cannot start: {error}"))?;
-        let (input, line) = (child.stdin.take(), format!("{}\n", Value::from(self.line)));
+        let (input, line) = (child.stdin.take(), format!("{}\n", self.line));
         let run = async {
             if let Some(mut input) = input {
                 // A program that has no use for the line may leave without reading it.
@@ -66,16 +65,18 @@ impl CommandRun<'_> {
 }
 
 /// Every field that is not a list, as in `EEWTUI_PLACE` and `EEWTUI_HOME_INTENSITY`; null is empty.
-fn variables(prefix: &str, fields: &Object) -> Vec<(String, String)> {
-    let variable = |(key, value): (&String, &Value)| {
-        let name = format!("{prefix}_{}", key.to_uppercase());
-        match value {
-            Value::Object(fields) => variables(&name, fields),
-            Value::Array(_) => Vec::new(),
-            Value::Null => vec![(name, String::new())],
-            Value::String(text) => vec![(name, text.clone())],
-            Value::Bool(_) | Value::Number(_) => vec![(name, value.to_string())],
+fn variables(name: &str, value: &Value) -> Vec<(String, String)> {
+    let text = match value {
+        Value::Object(fields) => {
+            return fields
+                .iter()
+                .flat_map(|(key, field)| variables(&format!("{name}_{}", key.to_uppercase()), field))
+                .collect();
         }
+        Value::Array(_) => return Vec::new(),
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Bool(_) | Value::Number(_) => value.to_string(),
     };
-    fields.iter().flat_map(variable).collect()
+    vec![(name.into(), text)]
 }

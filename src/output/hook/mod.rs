@@ -6,15 +6,15 @@ mod web;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hyper::HeaderMap;
+use reqwest::header::HeaderMap;
 use strum::{Display, EnumString, VariantArray};
 use tokio::runtime::Handle;
 use url::Url;
 
 use super::backlog::Backlog;
 use super::{Formatter, Priority, TroubleReporter, Worker};
-use crate::feed::net::{Net, authority};
 use crate::monitor::{AlertKey, Change, Outage};
+use crate::net::{Net, authority};
 pub use command::Stderr;
 
 const QUEUE: usize = 256;
@@ -81,14 +81,15 @@ impl Hook {
         net: &Net,
         stderr: Stderr,
     ) -> Result<(), String> {
-        let (line, message) = (formatter.json(change), formatter.message(change));
+        let line = serde_json::to_value(formatter.json(change)).unwrap_or_default();
+        let message = formatter.message(change);
         match &self.target {
             Target::Command { program, arguments } => {
                 let run = command::CommandRun { program, arguments, trigger, line, message, stderr };
                 run.within(self.timeout).await.map_err(|problem| format!("{program}: {problem}"))
             }
             Target::Web { url, format, headers, retries } => {
-                let body = if *format == Format::Json { serde_json::Value::from(line).to_string() } else { message };
+                let body = if *format == Format::Json { line.to_string() } else { message };
                 web::post(&net.with_timeout(self.timeout), web::call(url, *format, headers, body), *retries).await
             }
         }

@@ -83,7 +83,7 @@ pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
             state.right(Importance::Low, look.topics(&feed.topics)),
             counts.maybe(Importance::Medium, offset).maybe(Importance::Low, delay),
         ]);
-        rows.extend(feed.reason().iter().flat_map(|reason| text(reason, Style::new().bold())));
+        rows.extend(feed.reason().iter().flat_map(|reason| text(&reason.to_string(), Style::new().bold())));
         for (at, error) in &feed.errors {
             rows.extend(text(&format!("{}  {error}", look.moment(*at, scene.now, "%H:%M:%S")), look.dim()));
         }

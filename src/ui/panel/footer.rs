@@ -73,9 +73,9 @@ fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {
     match feed.reason() {
         _ if brief => row,
         Some(reason) => {
-            // The host in brackets is for the feed view.
-            let cause = reason.split([';', '(']).next().unwrap_or_default().trim().to_owned();
-            row.close(Importance::Medium, cause).close(Importance::Low, dim(feeds::retry(scene, feed)))
+            // The host and the remedy are for the feed view.
+            row.close(Importance::Medium, reason.cause.to_string())
+                .close(Importance::Low, dim(feeds::retry(scene, feed)))
         }
         None if feed.is_live() => row
             .close(Importance::Medium, dim(feeds::heartbeat_age(scene, feed)))

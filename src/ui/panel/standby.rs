@@ -7,10 +7,11 @@ use super::Border;
 use super::cards::Section;
 use crate::event::LinkStateKind;
 use crate::monitor::Health;
+use crate::recording::PlaybackKind;
 use crate::ui::look::Look;
 use crate::ui::palette::{self, PaletteColor};
 use crate::ui::row::{Importance, Row};
-use crate::ui::scene::{PlaybackKind, Scene};
+use crate::ui::scene::Scene;
 use crate::ui::words::{self, Label};
 
 /// The state of the watch, in a few words.
@@ -28,7 +29,7 @@ pub fn state(health: &Health) -> (Label, PaletteColor) {
 /// Puts DEMO or REPLAY before a title.
 pub fn with_playback_badge(scene: &Scene<'_>, title: Row) -> Row {
     let Some(playback) = scene.playback else { return title };
-    let word = if playback.show == PlaybackKind::Demo { words::DEMO } else { words::REPLAY };
+    let word = if playback.kind == PlaybackKind::Demo { words::DEMO } else { words::REPLAY };
     Row::default().then(Importance::Always, scene.look.badge(scene.look.say(word), palette::BLUE)).append(title)
 }
 

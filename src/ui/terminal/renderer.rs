@@ -172,7 +172,7 @@ impl Renderer {
 /// The worst alert, or the state of the watch.
 fn title(scene: &Scene<'_>) -> String {
     let (look, health) = (scene.look, &scene.situation.health);
-    let show = scene.playback.map(|playback| playback.show.to_string());
+    let show = scene.playback.map(|playback| playback.kind.to_string());
     let worst = scene.situation.alerts().next();
     let state = (worst.is_none() || health.live_feeds() == 0).then(|| look.say(standby::state(health).0).to_owned());
     let worst = worst.map(|alert| look.brief(alert));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::protocol::Disconnect;
+use crate::feed::protocol::Disconnect;
 
 const FIRST: Duration = Duration::from_millis(800);
 /// A refused credential will not mend itself, but the user may mend the account.
@@ -39,13 +39,14 @@ impl Backoff {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::event::LinkError;
 
     #[test]
     fn waits_grow_to_the_limit_and_reset_only_after_a_link_has_held() {
         for seed in 0..50 {
             let mut backoff = Backoff::new(Duration::from_secs(30), fastrand::Rng::with_seed(seed));
-            let mut next = |disconnect: fn(String) -> Disconnect, lived| {
-                backoff.next(&disconnect(String::new()), Duration::from_secs(lived)).as_secs_f64()
+            let mut next = |disconnect: fn(LinkError) -> Disconnect, lived| {
+                backoff.next(&disconnect(LinkError::other("")), Duration::from_secs(lived)).as_secs_f64()
             };
             let waits: Vec<f64> = (0..12).map(|_| next(Disconnect::Retry, 29)).collect();
             assert!(waits[0] < 1.0 && waits[..6].is_sorted() && waits[10] != waits[11], "{waits:?}");

@@ -1,15 +1,12 @@
 //! Decodes a link's frames and carries the events to the loop, with secrets left out.
 
-use std::sync::Arc;
-
 use chrono::Utc;
 use tokio::sync::mpsc;
 
-use super::Service;
-use super::protocol::{Protocol, ProtocolOutput, receive};
-use super::secret::{Secret, redact};
 use crate::event::limits::FRAME_BYTES;
 use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Time};
+use crate::feed::protocol::{Protocol, ProtocolOutput, receive};
+use crate::feed::secret::{Secret, redact};
 
 /// A frame above this size is decoded on another thread, so that no other feed waits for it.
 const INLINE_BYTES: usize = 8 << 10;
@@ -19,23 +16,20 @@ const DISTINCTIVE_BYTES: usize = 6;
 pub struct EventSender {
     feed: Feed,
     endpoint: usize,
-    service: Arc<dyn Service>,
+    /// The credentials of the service, without the tickets of a connection.
+    credentials: Vec<Secret>,
     secrets: Vec<Secret>,
     channel: mpsc::Sender<Delivery>,
 }
 
 impl EventSender {
-    pub fn new(feed: Feed, endpoint: usize, service: Arc<dyn Service>, channel: mpsc::Sender<Delivery>) -> Self {
-        Self { feed, endpoint, secrets: service.secrets(), service, channel }
-    }
-
-    pub fn service(&self) -> Arc<dyn Service> {
-        self.service.clone()
+    pub fn new(feed: Feed, endpoint: usize, credentials: Vec<Secret>, channel: mpsc::Sender<Delivery>) -> Self {
+        Self { feed, endpoint, secrets: credentials.clone(), credentials, channel }
     }
 
     /// Adds the secrets of this connection to the service's own.
     pub fn add_secrets(&mut self, tickets: Vec<Secret>) {
-        self.secrets = [self.service.secrets(), tickets].concat();
+        self.secrets = [self.credentials.clone(), tickets].concat();
     }
 
     pub async fn send(&self, event: Event) {
@@ -44,12 +38,15 @@ impl EventSender {
 
     pub async fn deliver(&self, at: Time, frame: Option<Frame>, mut events: Vec<Event>) {
         for event in &mut events {
-            if let Event::Link(LinkState::Retrying { reason, .. } | LinkState::Failed { reason, .. })
-            | Event::BadFrame(reason)
-            | Event::Complaint(reason)
-            | Event::CaughtUp(Err(reason)) = event
-            {
-                *reason = redact(reason, &self.secrets).into();
+            match event {
+                Event::BadFrame(text) | Event::Complaint(text) => *text = redact(text, &self.secrets).into(),
+                Event::Link(LinkState::Retrying { reason, .. } | LinkState::Failed { reason, .. })
+                | Event::CaughtUp(Err(reason)) => {
+                    for text in [&mut reason.cause].into_iter().chain(&mut reason.context) {
+                        *text = redact(text, &self.secrets).into();
+                    }
+                }
+                _ => {}
             }
         }
         // This fails only while the program is closing.
@@ -91,10 +88,10 @@ impl EventSender {
     }
 
     /// Decodes and delivers the body of an HTTP reply.
-    pub async fn fetched(&self, text: &str) {
+    pub async fn fetched(&self, protocol: Box<dyn Protocol>, text: &str) {
         let frame = self.frame(Route::Fetched, text);
         let at = frame.at;
-        let (_, output, frame) = self.decode(self.service.protocol(), frame).await;
+        let (_, output, frame) = self.decode(protocol, frame).await;
         self.deliver(at, frame, output.events).await;
     }
 }

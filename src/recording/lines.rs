@@ -11,10 +11,22 @@ use crate::event::limits::FRAME_BYTES;
 /// A recorded frame can grow sixfold when it is escaped.
 const LINE_BYTES: usize = 6 * FRAME_BYTES + 1024;
 
+#[derive(Debug, thiserror::Error)]
+pub enum LineError {
+    #[error("the line is longer than {LINE_BYTES} bytes")]
+    TooLong,
+    #[error("the line is cut off")]
+    CutOff,
+    #[error("the text is neither UTF-8 nor UTF-16; save the file as UTF-8")]
+    Encoding,
+    #[error(transparent)]
+    Io(io::Error),
+}
+
 /// A line, or why it cannot be read.
 pub struct Line {
     pub number: usize,
-    pub text: Result<String, String>,
+    pub text: Result<String, LineError>,
     /// The file ends in the middle of it.
     pub unterminated: bool,
 }
@@ -62,53 +74,28 @@ impl Iterator for Lines {
     type Item = Line;
 
     fn next(&mut self) -> Option<Line> {
-        let (reader, mut bytes) = (self.reader.as_mut()?, Vec::new());
+        let reader = self.reader.as_mut()?;
+        let mut bytes = Vec::new();
         let read = reader.take(LINE_BYTES as u64).read_until(self.line_end, &mut bytes);
         let unterminated = !bytes.ends_with(&[self.line_end]);
         let text = match read {
             Ok(0) => return None,
             Ok(LINE_BYTES) if unterminated => {
                 let _ = reader.skip_until(self.line_end);
-                Err(format!("the line is longer than {LINE_BYTES} bytes"))
+                Err(LineError::TooLong)
             }
             Ok(_) => match String::from_utf8(bytes) {
                 // Files that were joined have a mark at the start of each.
                 Ok(text) => Ok(text.trim_start_matches('\u{feff}').trim_end_matches(['\r', '\n']).to_owned()),
-                Err(error) if error.utf8_error().error_len().is_none() => Err("the line is cut off".into()),
-                Err(_) => Err("the text is neither UTF-8 nor UTF-16; save the file as UTF-8".into()),
+                Err(error) if error.utf8_error().error_len().is_none() => Err(LineError::CutOff),
+                Err(_) => Err(LineError::Encoding),
             },
             Err(error) => {
                 self.reader = None;
-                Err(error.to_string())
+                Err(LineError::Io(error))
             }
         };
         self.number += 1;
         Some(Line { number: self.number, text, unterminated: unterminated && self.reader.is_some() })
     }
-}
-
-/// The frames in a file: one a line, or a single one that spans the lines.
-pub fn frames(lines: Lines) -> Box<dyn Iterator<Item = Line>> {
-    let is_whole = |text: &str| serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
-    let is_frame = |line: &Line| line.text.as_deref().is_ok_and(|text| text.starts_with('{') && is_whole(text));
-    let mut lines = lines.skip_while(Line::is_blank).peekable();
-    let opens = |line: &Line| {
-        line.text.as_deref().is_ok_and(|text| text.trim_start().starts_with(['<', '{', '[']) && !is_whole(text))
-    };
-    // Frames on lines of their own are passed on as they come, so that a pipe can be followed.
-    if !lines.peek().is_some_and(opens) {
-        return Box::new(lines.filter(|line| !line.is_blank()));
-    }
-    let mut lines: Vec<_> = lines.collect();
-    let joined = lines.iter().filter_map(|line| line.text.as_deref().ok()).collect::<Vec<_>>().join("\n");
-    if lines.iter().any(is_frame) && !is_whole(&joined) {
-        lines.retain(|line| !line.is_blank());
-    } else if lines.iter().all(|line| line.text.is_ok()) {
-        lines.truncate(1);
-        lines.iter_mut().for_each(|first| first.text = Ok(joined.clone()));
-    } else {
-        lines.retain(|line| line.text.is_err());
-        lines.truncate(1);
-    }
-    Box::new(lines.into_iter())
 }

@@ -1,6 +1,7 @@
 //! Keeps every link up, for ever.
 
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::FutureExt;
@@ -8,23 +9,17 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use url::Url;
 
-use super::SelectedFeed;
 use super::backoff::Backoff;
-use super::net::Net;
-use super::protocol::Disconnect;
+use super::command::{LinkCommand, next_command};
 use super::sender::EventSender;
 use super::session::{Session, SessionEnd};
-use crate::event::{Delivery, Event, LinkState};
+use crate::event::{Delivery, Event, LinkError, LinkState};
+use crate::feed::protocol::Disconnect;
+use crate::feed::service::{SelectedFeed, Service};
+use crate::net::Net;
 
 /// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
 const CHANNEL_FRAMES: usize = 64;
-
-/// What the program wants of its links.
-#[derive(Clone, Copy, PartialEq)]
-pub enum LinkCommand {
-    Reconnect,
-    Close,
-}
 
 /// The running links, one task each.
 pub struct Links {
@@ -35,13 +30,14 @@ pub struct Links {
 
 impl Links {
     pub fn start(services: &[SelectedFeed], net: &Net, longest_wait: Duration) -> Self {
-        let (sender, deliveries) = mpsc::channel(CHANNEL_FRAMES);
-        let (commands, mut tasks) = (watch::Sender::new(LinkCommand::Reconnect), JoinSet::new());
+        let (channel, deliveries) = mpsc::channel(CHANNEL_FRAMES);
+        let commands = watch::Sender::new(LinkCommand::Reconnect);
+        let mut tasks = JoinSet::new();
         for (feed, service) in services {
             for (endpoint, url) in service.urls().into_iter().enumerate() {
-                let sender = EventSender::new(*feed, endpoint, service.clone(), sender.clone());
+                let sender = EventSender::new(*feed, endpoint, service.secrets(), channel.clone());
                 let backoff = Backoff::new(longest_wait, fastrand::Rng::new());
-                tasks.spawn(maintain(sender, url, net.clone(), backoff, commands.subscribe()));
+                tasks.spawn(maintain(service.clone(), sender, url, net.clone(), backoff, commands.subscribe()));
             }
         }
         Self { deliveries, commands, tasks }
@@ -60,12 +56,8 @@ impl Links {
     }
 }
 
-/// Waits for the next command; a program that is gone wants its links closed.
-pub async fn next_command(commands: &mut watch::Receiver<LinkCommand>) -> LinkCommand {
-    commands.changed().await.map_or(LinkCommand::Close, |()| *commands.borrow_and_update())
-}
-
 async fn maintain(
+    service: Arc<dyn Service>,
     mut sender: EventSender,
     url: Url,
     net: Net,
@@ -74,15 +66,15 @@ async fn maintain(
 ) {
     sender.send(Event::Link(LinkState::Connecting)).await;
     loop {
-        let attempt = AssertUnwindSafe(Session::run(&mut sender, url.clone(), &net, &mut commands)).catch_unwind();
-        let crashed = |_| {
-            SessionEnd::never_live(Disconnect::Retry("the feed's task crashed and is restarted; see the log".into()))
-        };
+        let attempt =
+            AssertUnwindSafe(Session::run(&*service, &mut sender, url.clone(), &net, &mut commands)).catch_unwind();
+        let crashed =
+            |_| SessionEnd::never_live(Disconnect::retry("the feed's task crashed and is restarted; see the log"));
         let (disconnect, lived) = match attempt.await.unwrap_or_else(crashed) {
             SessionEnd::Stopped { disconnect, lived } => (disconnect, lived),
             SessionEnd::Commanded(LinkCommand::Close) => break,
             SessionEnd::Commanded(LinkCommand::Reconnect) => {
-                let reason = "reconnecting after a suspend or a step of the clock".into();
+                let reason = LinkError::other("reconnecting after a suspend or a step of the clock");
                 sender.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
                 continue;
             }
@@ -93,18 +85,16 @@ async fn maintain(
             break;
         }
     }
-    sender.service().release(&net).await;
+    service.release(&net).await;
 }
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
 
-    use super::super::protocol::Protocol;
     use super::*;
     use crate::event::{Feed, Topic};
-    use crate::feed::Service;
+    use crate::feed::protocol::Protocol;
 
     /// P2PQuake's protocol, behind a service that panics the first time that it is asked for it.
     struct Fragile(Url, AtomicBool);
@@ -150,7 +140,7 @@ mod tests {
         let mut links =
             Links::start(&[(Feed::P2pquake, service)], &Net::new(Duration::from_secs(9)), Duration::from_millis(10));
         assert_eq!(next_state(&mut links).await, LinkState::Connecting);
-        assert!(next_state(&mut links).await.outage().unwrap().0.contains("crashed"));
+        assert!(next_state(&mut links).await.outage().unwrap().0.cause.contains("crashed"));
         assert_eq!(next_state(&mut links).await, LinkState::Live);
     }
 }

@@ -13,12 +13,13 @@ use tokio_tungstenite::tungstenite::protocol::frame::coding::CloseCode;
 use tokio_tungstenite::tungstenite::{self, Message};
 use url::Url;
 
-use super::driver::{LinkCommand, next_command};
-use super::net::{Net, Socket};
-use super::protocol::{Disconnect, Ping, Protocol, ProtocolOutput};
+use super::command::{LinkCommand, next_command};
 use super::sender::EventSender;
 use super::watchdog::{Timer, Watchdog};
-use crate::event::{Event, Frame, LinkState, Route};
+use crate::event::{Event, FailureKind, Frame, LinkError, LinkState, Route};
+use crate::feed::protocol::{Disconnect, Ping, Protocol, ProtocolOutput};
+use crate::feed::service::Service;
+use crate::net::{Net, WebSocket};
 
 const CLOSE_TIMEOUT: Duration = Duration::from_millis(200);
 const LAST_FRAMES: Duration = Duration::from_millis(200);
@@ -39,7 +40,7 @@ impl SessionEnd {
 
 pub struct Session<'a> {
     sender: &'a EventSender,
-    socket: Socket,
+    socket: WebSocket,
     ping: Ping,
     silence: Duration,
     watchdog: Watchdog,
@@ -48,12 +49,12 @@ pub struct Session<'a> {
 
 impl Session<'_> {
     pub async fn run(
+        service: &dyn Service,
         sender: &mut EventSender,
         url: Url,
         net: &Net,
         commands: &mut watch::Receiver<LinkCommand>,
     ) -> SessionEnd {
-        let service = sender.service();
         let connect = async {
             let address = service.prepare(url, net).await?;
             sender.add_secrets(address.secrets);
@@ -74,7 +75,7 @@ impl Session<'_> {
             Err(disconnect) = session.exchange(protocol) => {
                 SessionEnd::Stopped { disconnect, lived: live.borrow().map_or(Duration::ZERO, |since| since.elapsed()) }
             }
-            never = catch_up(sender, net, live.clone()) => match never {},
+            never = catch_up(service, sender, net, live.clone()) => match never {},
             command = next_command(commands).then(after_last_frames) => SessionEnd::Commanded(command),
         };
         let close_frame = CloseFrame { code: CloseCode::Normal, reason: "".into() };
@@ -116,7 +117,7 @@ impl Session<'_> {
     }
 
     async fn check(&mut self, message: Option<Result<Message, tungstenite::Error>>) -> Result<Message, Disconnect> {
-        match message.ok_or_else(|| Disconnect::Retry("the server closed the connection".into()))? {
+        match message.ok_or_else(|| Disconnect::Retry(closed_by_server()))? {
             Ok(message) => Ok(message),
             Err(error) => {
                 // The WebSocket standard ends a connection for these two, but they are bad frames as well.
@@ -128,7 +129,7 @@ impl Session<'_> {
                     tungstenite::Error::Io(_)
                         | tungstenite::Error::Protocol(ProtocolError::ResetWithoutClosingHandshake)
                 );
-                Err(Disconnect::Retry(if reset {
+                Err(Disconnect::retry(if reset {
                     "connection lost".into()
                 } else {
                     format!("connection lost: {error}")
@@ -151,7 +152,7 @@ impl Session<'_> {
         let mut output = ProtocolOutput::default();
         match (timer, &self.ping) {
             (Timer::Silence, _) => {
-                return Err(Disconnect::Retry(format!("silent for {} s", self.silence.as_secs_f64())));
+                return Err(Disconnect::retry(format!("silent for {} s", self.silence.as_secs_f64())));
             }
             (Timer::Ping, Ping::Message(text)) => output.send.push((*text).into()),
             (Timer::Ping, Ping::Unproven | Ping::Socket) => self.write(Message::Ping(Default::default())).await?,
@@ -194,7 +195,7 @@ impl Session<'_> {
         }
         // A failed write is left for the reader to find, since a warning may still be waiting ahead of the error.
         let written = timeout(self.silence / 2, self.socket.send(message)).await;
-        written.map(drop).map_err(|_| Disconnect::Retry("the server has stopped reading".into()))
+        written.map(drop).map_err(|_| Disconnect::retry("the server has stopped reading"))
     }
 }
 
@@ -206,24 +207,31 @@ async fn after_last_frames(command: LinkCommand) -> LinkCommand {
     command
 }
 
+fn closed_by_server() -> LinkError {
+    LinkError::new(FailureKind::ClosedByServer, "the server closed the connection")
+}
+
 fn closed(frame: Option<&CloseFrame>, protocol: &dyn Protocol) -> Disconnect {
-    let Some(frame) = frame else { return Disconnect::Retry("the server closed the connection".into()) };
-    let reason = format!("the server closed the connection: {} {}", frame.code, frame.reason);
-    protocol.closed(frame.code.into(), reason.trim_end().to_owned())
+    let Some(frame) = frame else { return Disconnect::Retry(closed_by_server()) };
+    let cause = format!("{}: {} {}", closed_by_server(), frame.code, frame.reason);
+    protocol.closed(frame.code.into(), LinkError::new(FailureKind::ClosedByServer, cause))
 }
 
 /// Catches up once the link is live, trying again less and less often.
-async fn catch_up(sender: &EventSender, net: &Net, mut live: watch::Receiver<Option<Instant>>) -> Infallible {
+async fn catch_up(
+    service: &dyn Service,
+    sender: &EventSender,
+    net: &Net,
+    mut live: watch::Receiver<Option<Instant>>,
+) -> Infallible {
     let _ = live.wait_for(Option::is_some).await;
-    let (service, mut wait) = (sender.service(), CATCH_UP_AGAIN);
+    let mut wait = CATCH_UP_AGAIN;
     while service.catches_up() {
-        let Err(Disconnect::Retry(reason) | Disconnect::Busy(reason) | Disconnect::Refused(reason)) =
-            service.catch_up(net, sender).await
-        else {
+        let Err(failure) = service.catch_up(net, sender).await else {
             sender.send(Event::CaughtUp(Ok(()))).await;
             break;
         };
-        sender.send(Event::CaughtUp(Err(reason.into()))).await;
+        sender.send(Event::CaughtUp(Err(failure.into_error()))).await;
         sleep(wait).await;
         wait = (wait * 2).min(CATCH_UP_AT_LEAST_EVERY);
     }

@@ -1,0 +1,70 @@
+//! Why a link or a call failed.
+
+use std::fmt;
+
+use super::Text;
+
+/// The kinds of failure that have remedies of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FailureKind {
+    Proxy,
+    NameLookup,
+    Certificate,
+    Tls,
+    ConnectionRefused,
+    Unreachable,
+    Timeout,
+    HttpStatus(u16),
+    /// The account has as many connections as it may.
+    ConnectionLimit,
+    ClosedByServer,
+    Other,
+}
+
+/// It prints as `cause (context); remedy`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LinkError {
+    pub kind: FailureKind,
+    pub cause: Text,
+    /// The host or proxy concerned; never a path or a query, which may hold a secret.
+    pub context: Option<Text>,
+    pub remedy: Option<Text>,
+}
+
+impl LinkError {
+    pub fn new(kind: FailureKind, cause: impl Into<Text>) -> Self {
+        Self { kind, cause: cause.into(), context: None, remedy: None }
+    }
+
+    pub fn other(cause: impl Into<Text>) -> Self {
+        Self::new(FailureKind::Other, cause)
+    }
+
+    pub fn context(self, context: impl Into<Text>) -> Self {
+        Self { context: Some(context.into()), ..self }
+    }
+
+    pub fn remedy(self, remedy: impl Into<Text>) -> Self {
+        Self { remedy: Some(remedy.into()), ..self }
+    }
+
+    /// Puts words before the cause.
+    pub fn prefixed(self, prefix: impl fmt::Display) -> Self {
+        Self { cause: format!("{prefix}: {}", self.cause).into(), ..self }
+    }
+}
+
+impl fmt::Display for LinkError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.cause)?;
+        if let Some(context) = &self.context {
+            write!(f, " ({context})")?;
+        }
+        if let Some(remedy) = &self.remedy {
+            write!(f, "; {remedy}")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for LinkError {}

@@ -1,0 +1,129 @@
+//! HTTP calls, with a bound on the size of the answer.
+
+use std::sync::Arc;
+
+use chrono::DateTime;
+use reqwest::dns::{Addrs, Name, Resolve, Resolving};
+use reqwest::header::{self, HeaderMap, HeaderValue};
+use reqwest::{Client, Method, StatusCode, redirect};
+use rustls::RootCertStore;
+use tokio::sync::OnceCell;
+use url::Url;
+
+use super::error::link_error;
+use super::{Net, USER_AGENT, authority, is_secure, tcp, tls};
+use crate::event::limits::FRAME_BYTES;
+use crate::event::{FailureKind, LinkError, Time, plausible};
+
+#[derive(Clone)]
+pub struct HttpRequest {
+    pub method: Method,
+    pub url: Url,
+    pub headers: HeaderMap,
+    /// The user of basic authentication, with an empty password.
+    user: Option<String>,
+    body: Option<String>,
+}
+
+impl HttpRequest {
+    pub fn new(method: Method, url: Url) -> Self {
+        Self { method, url, headers: HeaderMap::new(), user: None, body: None }
+    }
+
+    pub fn body(mut self, content_type: &'static str, body: String) -> Self {
+        self.headers.insert(header::CONTENT_TYPE, HeaderValue::from_static(content_type));
+        Self { body: Some(body), ..self }
+    }
+
+    pub fn basic_auth(self, user: &str) -> Self {
+        Self { user: Some(user.into()), ..self }
+    }
+}
+
+pub struct HttpResponse {
+    pub status: StatusCode,
+    /// The server's clock.
+    pub date: Option<Time>,
+    pub text: String,
+}
+
+/// Each is made when it is first needed, so that plain HTTP works on a machine without root certificates.
+#[derive(Default)]
+pub struct Clients {
+    plain: OnceCell<Client>,
+    secure: OnceCell<Client>,
+}
+
+impl Clients {
+    async fn for_url(&self, url: &Url) -> Result<&Client, LinkError> {
+        if is_secure(url) {
+            self.secure
+                .get_or_try_init(async || client(Arc::unwrap_or_clone(tls::trusting_system_roots().await?)))
+                .await
+        } else {
+            self.plain.get_or_try_init(async || client(tls::trusting(RootCertStore::empty())?)).await
+        }
+    }
+}
+
+fn client(tls: rustls::ClientConfig) -> Result<Client, LinkError> {
+    let builder = Client::builder()
+        .tls_backend_preconfigured(tls)
+        .dns_resolver(SystemResolver)
+        .user_agent(USER_AGENT)
+        .redirect(redirect::Policy::none())
+        // A kept connection may have died with the network, and would hold up an alarm or a reconnect.
+        .pool_max_idle_per_host(0);
+    builder.build().map_err(|error| link_error("HTTP", &error))
+}
+
+/// The system's resolver, with an error that can be told from others.
+struct SystemResolver;
+
+impl Resolve for SystemResolver {
+    fn resolve(&self, name: Name) -> Resolving {
+        Box::pin(async move { Ok(Box::new(tcp::look_up(name.as_str(), 0).await?.into_iter()) as Addrs) })
+    }
+}
+
+impl Net {
+    pub async fn call(&self, request: HttpRequest) -> Result<HttpResponse, LinkError> {
+        let url = request.url.clone();
+        self.within_timeout(&url, self.exchange(request)).await
+    }
+
+    async fn exchange(&self, request: HttpRequest) -> Result<HttpResponse, LinkError> {
+        let url = &request.url;
+        let mut builder = self.clients.for_url(url).await?.request(request.method, url.clone());
+        if let Some(user) = request.user {
+            builder = builder.basic_auth(user, None::<&str>);
+        }
+        if let Some(body) = request.body {
+            builder = builder.body(body);
+        }
+        let mut response = builder.headers(request.headers).send().await.map_err(|error| self.failure(url, error))?;
+        let mut body = Vec::new();
+        while let Some(chunk) = response.chunk().await.map_err(|error| self.failure(url, error))? {
+            if body.len() + chunk.len() > FRAME_BYTES {
+                return Err(LinkError::other(format!("the answer is over {FRAME_BYTES} bytes")).context(authority(url)));
+            }
+            body.extend_from_slice(&chunk);
+        }
+        let text = String::from_utf8_lossy(&body).into_owned();
+        Ok(HttpResponse { status: response.status(), date: date(response.headers()), text })
+    }
+
+    fn failure(&self, url: &Url, error: reqwest::Error) -> LinkError {
+        let error = error.without_url();
+        let failure = link_error(authority(url), &error);
+        match (failure.kind, self.proxy_for(url)) {
+            (FailureKind::Certificate | FailureKind::Tls, _) => tls::handshake_error(url, &error),
+            (_, Some(proxy)) if error.is_connect() => tcp::proxy_error(&proxy, &error),
+            _ => failure,
+        }
+    }
+}
+
+fn date(headers: &HeaderMap) -> Option<Time> {
+    plausible(DateTime::parse_from_rfc2822(headers.get(header::DATE)?.to_str().ok()?).ok()?.to_utc())
+}

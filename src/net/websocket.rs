@@ -1,0 +1,56 @@
+//! Opens a WebSocket.
+
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio_tungstenite::tungstenite::client::ClientRequestBuilder;
+use tokio_tungstenite::tungstenite::protocol::WebSocketConfig;
+use tokio_tungstenite::{WebSocketStream, client_async_with_config, tungstenite};
+use url::Url;
+
+use super::error::link_error;
+use super::{Net, USER_AGENT, authority, is_secure, origin, tcp, tls};
+use crate::event::limits::SOCKET_BYTES;
+use crate::event::{FailureKind, LinkError};
+
+/// The library zeroes this much before every read, so more than a usual frame only costs time.
+const READ_BUFFER_BYTES: usize = 16 << 10;
+
+/// TCP, with or without TLS.
+pub trait Connection: AsyncRead + AsyncWrite + Send + Unpin {}
+impl<T: AsyncRead + AsyncWrite + Send + Unpin> Connection for T {}
+
+pub type WebSocket = WebSocketStream<Box<dyn Connection>>;
+
+impl Net {
+    pub async fn websocket(&self, url: &Url, subprotocol: Option<&str>) -> Result<WebSocket, LinkError> {
+        let host = authority(url);
+        let uri = url.as_str().parse().map_err(|error| link_error(&*host, &error))?;
+        let mut request = ClientRequestBuilder::new(uri).with_header("User-Agent", USER_AGENT);
+        if let Some(subprotocol) = subprotocol {
+            request = request.with_sub_protocol(subprotocol);
+        }
+        let config = WebSocketConfig::default()
+            .read_buffer_size(READ_BUFFER_BYTES)
+            .max_message_size(Some(SOCKET_BYTES))
+            .max_frame_size(Some(SOCKET_BYTES));
+        self.within_timeout(url, async {
+            match client_async_with_config(request, self.connect(url).await?, Some(config)).await {
+                Ok((socket, _)) => Ok(socket),
+                Err(tungstenite::Error::Http(response)) => {
+                    let status = response.status();
+                    Err(LinkError::new(FailureKind::HttpStatus(status.as_u16()), format!("HTTP {status}"))
+                        .context(host))
+                }
+                Err(error) => Err(link_error(format!("handshake with {host}"), &error)),
+            }
+        })
+        .await
+    }
+
+    async fn connect(&self, url: &Url) -> Result<Box<dyn Connection>, LinkError> {
+        let tcp = match self.proxy_for(url) {
+            None => tcp::direct(url).await?,
+            Some(proxy) => tcp::through(&proxy, origin(url)?).await?,
+        };
+        Ok(if is_secure(url) { Box::new(tls::connect(url, tcp).await?) } else { Box::new(tcp) })
+    }
+}

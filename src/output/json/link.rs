@@ -1,0 +1,42 @@
+//! The fields of a `link` line.
+
+use serde::Serialize;
+
+use super::Rfc3339;
+use crate::event::{Feed, LinkStateKind, Topic};
+use crate::monitor::{Coverage, LinkChange, Outage};
+
+#[derive(Serialize)]
+pub struct LinkJson<'a> {
+    feed: Feed,
+    state: LinkStateKind,
+    reason: Option<String>,
+    received: Rfc3339,
+    blind: bool,
+    coverage: &'a Coverage,
+    lost: &'a [Topic],
+    clock_offset_s: Option<f64>,
+    catch_up_error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outage: Option<&'static str>,
+}
+
+impl<'a> LinkJson<'a> {
+    pub fn new(change: &'a LinkChange, outage: Option<Outage>) -> Self {
+        Self {
+            feed: change.feed,
+            state: change.state,
+            reason: change.reason.as_ref().map(ToString::to_string),
+            received: Rfc3339(change.at),
+            blind: change.blind,
+            coverage: &change.coverage,
+            lost: &change.lost,
+            clock_offset_s: change.offset.map(|offset| offset.num_milliseconds() as f64 / 1000.0),
+            catch_up_error: change.catch_up_problem.as_ref().map(ToString::to_string),
+            outage: outage.map(|outage| match outage {
+                Outage::Began => "began",
+                Outage::Over => "over",
+            }),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! The fields of a report, as a feed sent it or as an alert has merged it.
+
+use serde::Serialize;
+
+use super::earthquake::{EewJson, QuakeJson};
+use super::tsunami::TsunamiJson;
+use super::{Envelope, Rfc3339};
+use crate::event::{Agency, Body, Feed, Kind, Mode, Report, Subject, Town};
+
+#[derive(Serialize)]
+pub struct ReportJson<'a> {
+    feed: Option<Feed>,
+    agency: Agency,
+    event_id: &'a str,
+    issued: Option<Rfc3339>,
+    mode: Mode,
+    cancelled: bool,
+    unverified: bool,
+    #[serde(flatten)]
+    body: BodyJson<'a>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum BodyJson<'a> {
+    Eew(EewJson<'a>),
+    Quake(QuakeJson<'a>),
+    Tsunami(TsunamiJson<'a>),
+    Eruption {
+        place: Option<&'a str>,
+        title: Option<&'a str>,
+        headline: Option<&'a str>,
+        erupted: Option<Rfc3339>,
+        areas: Vec<TownJson<'a>>,
+    },
+    Volcano {
+        place: Option<&'a str>,
+        level: Option<u8>,
+        status: Option<&'a str>,
+        title: Option<&'a str>,
+        headline: Option<&'a str>,
+    },
+    Bulletin {
+        title: Option<&'a str>,
+        headline: Option<&'a str>,
+        subject: Subject,
+    },
+}
+
+#[derive(Serialize)]
+struct TownJson<'a> {
+    code: &'a str,
+    name: Option<&'a str>,
+}
+
+impl<'a> ReportJson<'a> {
+    pub fn line(report: &'a Report, feed: Option<Feed>) -> Envelope<Kind, Self> {
+        let fields = Self {
+            feed,
+            agency: report.agency,
+            event_id: report.id.text(),
+            issued: report.issued.map(Rfc3339),
+            mode: report.mode,
+            cancelled: report.cancelled(),
+            unverified: report.unverified,
+            body: BodyJson::new(report),
+        };
+        Envelope::new(report.kind(), fields)
+    }
+}
+
+impl<'a> BodyJson<'a> {
+    fn new(report: &'a Report) -> Self {
+        match &report.body {
+            Body::Eew(eew) => Self::Eew(EewJson::new(eew, report.agency)),
+            Body::Quake(quake) => Self::Quake(QuakeJson::new(quake, report.agency)),
+            Body::Tsunami(tsunami) => Self::Tsunami(TsunamiJson::new(tsunami)),
+            Body::Eruption(eruption) => Self::Eruption {
+                place: eruption.volcano.as_deref(),
+                title: eruption.title.as_deref(),
+                headline: eruption.headline.as_deref(),
+                erupted: eruption.erupted.map(Rfc3339),
+                areas: eruption.towns.iter().map(TownJson::new).collect(),
+            },
+            Body::Volcano(volcano) => Self::Volcano {
+                place: volcano.name.as_deref(),
+                level: volcano.official_level(),
+                status: volcano.status.as_deref(),
+                title: volcano.title.as_deref(),
+                headline: volcano.headline.as_deref(),
+            },
+            Body::Bulletin(bulletin) => Self::Bulletin {
+                title: bulletin.title.as_deref(),
+                headline: bulletin.headline.as_deref(),
+                subject: bulletin.subject,
+            },
+        }
+    }
+}
+
+impl<'a> TownJson<'a> {
+    fn new(town: &'a Town) -> Self {
+        Self { code: &town.code, name: town.name.as_deref() }
+    }
+}

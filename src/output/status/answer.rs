@@ -1,0 +1,117 @@
+//! What a monitor answers to `eewtui status`.
+
+use std::collections::BTreeMap;
+
+use chrono::Utc;
+use serde::{Deserialize, Serialize};
+
+use crate::event::{Feed, LinkStateKind, Time, Topic};
+use crate::monitor::{Coverage, FeedHealth, Situation, Urgency};
+use crate::output::Formatter;
+use crate::output::json::{self, AlertJson, Envelope, Rfc3339};
+use crate::ui::words;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum OverallState {
+    Ok,
+    Degraded,
+    Blind,
+    NotRunning,
+}
+
+impl OverallState {
+    /// As Nagios expects it.
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Self::Ok => 0,
+            Self::Degraded => 1,
+            Self::Blind => 2,
+            Self::NotRunning => 3,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct StatusJson<'a> {
+    state: OverallState,
+    summary: String,
+    pid: u32,
+    started: Rfc3339,
+    feeds: Vec<FeedJson>,
+    coverage: Coverage,
+    lost: Vec<Topic>,
+    troubles: BTreeMap<String, &'a str>,
+    hook_failures: u64,
+    hidden_drills: u64,
+    alerts: Vec<AlertJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct FeedJson {
+    feed: Feed,
+    state: LinkStateKind,
+    reason: Option<String>,
+    heartbeat_age_s: Option<i64>,
+    rtt_ms: Option<u128>,
+    reconnects: u64,
+    bad_frames: u64,
+}
+
+impl FeedJson {
+    fn new(feed: &FeedHealth) -> Self {
+        Self {
+            feed: feed.feed,
+            state: feed.state(),
+            reason: feed.reason().map(|reason| reason.to_string()),
+            heartbeat_age_s: feed.heartbeat.map(|heartbeat| (Utc::now() - heartbeat).num_seconds()),
+            rtt_ms: feed.round_trip.map(|time| time.as_millis()),
+            reconnects: feed.reconnects,
+            bad_frames: feed.bad_frames,
+        }
+    }
+}
+
+pub fn line(formatter: &Formatter, situation: &Situation, started: Time) -> String {
+    let health = &situation.health;
+    let state = match health.live_feeds() {
+        0 => OverallState::Blind,
+        live if live < health.feeds.len() => OverallState::Degraded,
+        _ => OverallState::Ok,
+    };
+    let status = StatusJson {
+        state,
+        summary: summary(formatter, situation, state),
+        pid: std::process::id(),
+        started: Rfc3339(started),
+        feeds: health.feeds.iter().map(FeedJson::new).collect(),
+        coverage: health.coverage(),
+        lost: health.lost(),
+        troubles: health.troubles.iter().map(|(component, problem)| (component.to_string(), &**problem)).collect(),
+        hook_failures: health.hook_failures,
+        hidden_drills: health.hidden_drills,
+        alerts: situation.alerts().map(|alert| AlertJson::new(alert, &formatter.rules)).collect(),
+    };
+    json::to_line(&Envelope::new("status", status))
+}
+
+fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) -> String {
+    let (look, health) = (&formatter.look, &situation.health);
+    let worst = situation.alerts().find(|alert| alert.is_real() && alert.urgency() > Urgency::Observed);
+    let down: Vec<_> = health.feeds.iter().filter(|feed| !feed.is_live()).map(|feed| feed.feed.to_string()).collect();
+    let parts = [
+        worst.map(|alert| look.brief(alert)),
+        Some(if state == OverallState::Blind {
+            look.say(words::BLIND).into()
+        } else {
+            look.feeds_live(health.live_feeds(), health.feeds.len())
+        }),
+        (state == OverallState::Degraded).then(|| look.with(words::DOWN, down.join(" "))),
+        Some(health.missing())
+            .filter(|it| !it.is_empty() && state != OverallState::Blind)
+            .map(|it| look.with(words::NOT_COVERED, look.topics(&it))),
+    ];
+    let troubles = health.troubles.keys().map(|part| look.with(words::TROUBLE, part));
+    // In tmux's status bar `#` begins a format, and for Nagios `|` begins performance data.
+    parts.into_iter().flatten().chain(troubles).collect::<Vec<_>>().join(", ").replace(['#', '|'], " ")
+}
