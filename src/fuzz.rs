@@ -13,17 +13,14 @@ use crate::monitor::{FeedHealth, Monitor, Rules};
 use crate::output::{Formatter, json};
 use crate::recording::Lines;
 use crate::recording::Player;
-use crate::ui::{Look, Palette, draw_every_page};
+use crate::ui::draw_every_page;
+use crate::wording::Locale;
 
 static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
     let mut home = Home::find("Uwajima").unwrap();
     home.set_coast("Iwate").unwrap();
     let rules = Arc::new(Rules { homes: vec![home], estimate: true, drills: true, ..Rules::default() });
-    Formatter {
-        look: Look { lang: Lang::En, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false },
-        rules,
-        playback: None,
-    }
+    Formatter { locale: Locale { lang: Lang::En, zone: "JST".parse().unwrap() }, rules, playback: None }
 });
 
 /// Runs the frames of one feed, which are separated by zero bytes.
@@ -58,7 +55,7 @@ fn run(deliveries: impl Iterator<Item = Delivery>) {
         }
     }
     if let Some(now) = last {
-        draw_every_page(&monitor.situation(), &FORMATTER.rules, &FORMATTER.look, now + TimeDelta::seconds(20));
+        draw_every_page(&monitor.situation(), &FORMATTER.rules, &FORMATTER.locale, now + TimeDelta::seconds(20));
     }
 }
 

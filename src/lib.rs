@@ -2,6 +2,7 @@
 //!
 //! The product is the `eewtui` binary; this library only lets it share its code with the fuzz targets.
 
+mod app;
 mod command;
 mod config;
 mod event;
@@ -16,6 +17,7 @@ mod net;
 mod output;
 mod recording;
 mod ui;
+mod wording;
 
 pub use command::main;
 

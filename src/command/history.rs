@@ -12,7 +12,7 @@ use crate::history::{Database, FILE_NAME, Filter, StoreError};
 use crate::output::Formatter;
 use crate::output::json::{self, AlertJson};
 use crate::recording;
-use crate::ui::Zone;
+use crate::wording::Zone;
 
 pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -> CommandResult {
     let time = |flag: &str, text: Option<String>| {
@@ -21,7 +21,7 @@ pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -
                 "{flag}: `{text}` is no time; write 2026-04-01, \"2026-04-01 09:30\", RFC 3339, or an age such as 7d"
             )
         };
-        text.map(|text| moment(&text, &config.look.zone, Utc::now()).ok_or_else(|| CommandError::Usage(usage(text))))
+        text.map(|text| moment(&text, &config.locale.zone, Utc::now()).ok_or_else(|| CommandError::Usage(usage(text))))
             .transpose()
     };
     let filter = Filter {
@@ -39,7 +39,8 @@ pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -
     };
     let unreadable = |error: StoreError| CommandError::Other(format!("{}: {error}", path.display()));
     let (database, mut out) = (Database::open(&path).map_err(unreadable)?, BufWriter::new(io::stdout().lock()));
-    let (mut success, mut written) = (true, Ok(()));
+    let mut success = true;
+    let mut written = Ok(());
     if let Some(Export::Export { event_id }) = arguments.export {
         let frames = database.frames(event_id.trim()).map_err(unreadable)?;
         if frames.is_empty() {
@@ -49,7 +50,7 @@ pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -
         }
         written = frames.iter().try_for_each(|frame| writeln!(out, "{}", recording::to_line(frame)));
     } else {
-        let formatter = Formatter { look: config.look, rules: config.rules, playback: None };
+        let formatter = Formatter { locale: config.locale, rules: config.rules, playback: None };
         let print = |alert: Result<_, StoreError>| {
             match alert {
                 Ok(alert) if config.output == Some(OutputFormat::Json) => {

@@ -1,15 +1,12 @@
 //! One file for each command, which wires the rest together.
 
-mod app;
 mod check;
-mod clock;
 mod decode;
+mod demo;
 mod history;
 mod manual;
-mod panic;
 mod replay;
 mod status;
-mod storage;
 mod watch;
 
 use std::io::{self, Write};
@@ -17,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::app::{AppError, panic};
 use crate::config::cli::{Cli, Command};
 use crate::config::{Config, ConfigError, Environment};
 
@@ -27,6 +25,8 @@ enum CommandError {
     Usage(String),
     #[error(transparent)]
     Config(#[from] ConfigError),
+    #[error(transparent)]
+    App(#[from] AppError),
     #[error("{0}")]
     Other(String),
     /// Writing the output failed.
@@ -34,18 +34,27 @@ enum CommandError {
     Output(#[from] io::Error),
 }
 
+impl CommandError {
+    fn exit_code(&self) -> u8 {
+        match self {
+            Self::Usage(_) | Self::Config(_) | Self::App(AppError::Config(_) | AppError::NoTerminal) => 2,
+            Self::App(_) | Self::Other(_) | Self::Output(_) => 1,
+        }
+    }
+}
+
 type CommandResult = Result<ExitCode, CommandError>;
 
 /// Runs the program with the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
-    match panic::contained(|| run(cli)) {
+    match panic::contained(|| run(cli)).unwrap_or_else(|panic| Err(panic.into())) {
         Ok(code) => code,
         // The reader has seen all that it wanted.
         Err(CommandError::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
             print_error(&failure);
-            ExitCode::from(if matches!(failure, CommandError::Usage(_) | CommandError::Config(_)) { 2 } else { 1 })
+            ExitCode::from(failure.exit_code())
         }
     }
 }
@@ -58,8 +67,8 @@ fn run(Cli { command, flags }: Cli) -> CommandResult {
     }
     match command {
         None => block_on(watch::run(config()?, &environment, flags.record.as_deref())),
-        Some(Command::Demo { scenario, play }) => block_on(replay::demo(config()?, scenario, play)),
-        Some(Command::Replay { file, play }) => block_on(replay::file(config()?, &file, &flags.feed, play)),
+        Some(Command::Demo { scenario, play }) => block_on(demo::run(config()?, scenario, play)),
+        Some(Command::Replay { file, play }) => block_on(replay::run(config()?, &file, &flags.feed, play)),
         Some(Command::Decode { files }) => decode::run(&flags.feed, &files),
         Some(Command::Check { test_hooks }) => block_on(check::run(config()?, &environment, test_hooks)),
         Some(Command::Status) => status::run(&environment, flags.output),

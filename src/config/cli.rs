@@ -9,7 +9,8 @@ use super::OutputFormat;
 use super::values::named;
 use crate::event::{Feed, Kind};
 use crate::geo::Lang;
-use crate::ui::{Palette, Zone};
+use crate::ui::Palette;
+use crate::wording::Zone;
 
 /// An earthquake early warning monitor for the terminal. Without a command it watches the feeds.
 #[derive(Parser)]

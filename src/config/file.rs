@@ -11,7 +11,8 @@ use crate::event::{Class, Feed, TsunamiLevel};
 use crate::feed::{dmdata::Version, wolfx::Source};
 use crate::geo::Lang;
 use crate::output::hook::{Format, Trigger};
-use crate::ui::{Palette, Zone};
+use crate::ui::Palette;
+use crate::wording::Zone;
 
 /// Declares tables in which every key is optional, and an unknown one is an error.
 macro_rules! tables {

@@ -23,7 +23,8 @@ use crate::feed::{self, SelectedFeed};
 use crate::monitor::Rules;
 use crate::output::hook::Hook;
 use crate::recording::Lines;
-use crate::ui::{Look, Palette, Zone};
+use crate::ui::{Palette, Theme};
+use crate::wording::{Locale, Zone};
 use cli::Flags;
 pub use environment::Environment;
 pub use error::{ConfigError, ConfigWarning};
@@ -58,7 +59,8 @@ pub struct Config {
     pub feeds: Vec<Feed>,
     pub settings: feed::Settings,
     pub output: Option<OutputFormat>,
-    pub look: Look,
+    pub locale: Locale,
+    pub theme: Theme,
     pub rules: Arc<Rules>,
     pub hooks: Vec<Hook>,
     pub network_timeout: Duration,
@@ -113,9 +115,11 @@ impl Config {
             chosen.as_ref().map_or_else(|| settings.service(*feed).missing().is_none(), |chosen| chosen.contains(feed))
         };
         let no_color = environment.get("NO_COLOR").map(|_| Palette::None);
-        let look = Look {
+        let locale = Locale {
             lang: flags.lang.or(file.lang.map(|lang| lang.0)).unwrap_or_else(|| environment.lang()),
             zone: flags.timezone.clone().or(file.timezone).unwrap_or_else(Zone::system),
+        };
+        let theme = Theme {
             palette: flags
                 .color
                 .or(no_color)
@@ -132,7 +136,8 @@ impl Config {
             feeds: Feed::VARIANTS.iter().copied().filter(wanted).collect(),
             settings,
             output: flags.output.or(file.output.map(|output| output.0)),
-            look,
+            locale,
+            theme,
             rules: Arc::new(rules),
             hooks: file.hook.into_iter().zip(1..).map(hook).collect::<Result<_, _>>()?,
             network_timeout: file.network.timeout.map_or(NETWORK_TIMEOUT, |seconds| seconds.0),

@@ -39,7 +39,10 @@ fn check_size(text: &str) -> Result<(), BadFrame> {
             b'[' | b'{' if depth == JSON_DEPTH => {
                 return Err(BadFrame::new(format!("the JSON is nested more than {JSON_DEPTH} deep")));
             }
-            b'[' | b'{' => (depth, values) = (depth + 1, values + 1),
+            b'[' | b'{' => {
+                depth += 1;
+                values += 1;
+            }
             b']' | b'}' => depth = depth.saturating_sub(1),
             b',' => values += 1,
             _ => {}

@@ -35,13 +35,16 @@ impl HistoryWriter {
         while let Some(batch) = entries {
             let (mut wait, mut failed) = (FIRST_RETRY, false);
             while let Err(error) = self.store(&batch) {
-                (self.database, failed) = (None, true);
+                self.database = None;
+                failed = true;
                 if error.is_damage() && self.set_aside() {
                     continue;
                 }
                 reporter.failed(format!("cannot use {}: {error}", self.path().display()));
                 // The loop should not wait for what may come much later, or never.
-                self.restore.as_ref().map(|restore| restore.send(Vec::new()));
+                if let Some(restore) = &self.restore {
+                    let _ = restore.send(Vec::new());
+                }
                 if !queue.pause(wait) {
                     return;
                 }
@@ -73,7 +76,9 @@ impl HistoryWriter {
         let database = self.database.insert(database);
         if self.restore.is_some() {
             let alerts = database.latest()?;
-            self.restore.take().map(|restore| restore.send(alerts));
+            if let Some(restore) = self.restore.take() {
+                let _ = restore.send(alerts);
+            }
         }
         if !entries.is_empty() {
             database.write(entries)?;

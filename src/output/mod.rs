@@ -19,13 +19,13 @@ pub use worker::{Priority, Trouble, TroubleReporter, WorkQueue, Worker};
 
 use crate::monitor::{Change, Rules};
 use crate::recording::PlaybackKind;
-use crate::ui::Look;
+use crate::wording::Locale;
 use json::ChangeJson;
 
 /// What is needed to put a change into words or JSON.
 #[derive(Clone)]
 pub struct Formatter {
-    pub look: Look,
+    pub locale: Locale,
     pub rules: Arc<Rules>,
     pub playback: Option<PlaybackKind>,
 }

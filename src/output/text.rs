@@ -3,7 +3,7 @@
 use super::Formatter;
 use crate::event::{LinkStateKind, Time};
 use crate::monitor::{Alert, AlertChange, Change, ChangeKind, LinkChange};
-use crate::ui::{lags, words};
+use crate::wording::{labels, lags};
 
 const STAMP: &str = "%Y-%m-%d %H:%M:%S %Z";
 
@@ -25,57 +25,58 @@ impl Formatter {
         | Change::Restored(AlertChange { at, .. })
         | Change::Link(LinkChange { at, .. })
         | Change::Outage(_, LinkChange { at, .. })) = change;
-        format!("{}  {}", self.look.time(*at, STAMP), self.message(change))
+        format!("{}  {}", self.locale.time(*at, STAMP), self.message(change))
     }
 
     /// A line of `eewtui history`.
     pub fn stored_text(&self, alert: &Alert) -> String {
-        let (look, id) = (&self.look, alert.report.id.text());
+        let (locale, id) = (&self.locale, alert.report.id.text());
         format!(
             "{}  {}  {}  ({} {id})",
-            look.time(alert.when(), STAMP),
-            look.heading(alert),
-            look.facts(alert).text(),
-            look.agency(alert.key.agency)
+            locale.time(alert.when(), STAMP),
+            locale.heading(alert),
+            locale.facts(alert).text(),
+            locale.agency(alert.key.agency)
         )
     }
 
     fn alert_change(&self, change: &AlertChange) -> String {
-        let (look, alert) = (&self.look, &*change.alert);
-        let kind = look.say(match change.kind {
-            ChangeKind::New => words::CHANGE_NEW,
-            ChangeKind::Update => words::CHANGE_UPDATE,
-            ChangeKind::Escalate => words::CHANGE_ESCALATE,
-            ChangeKind::Cancel => words::CHANGE_CANCEL,
-            ChangeKind::End => words::CHANGE_END,
-            ChangeKind::Past => words::CHANGE_PAST,
+        let (locale, alert) = (&self.locale, &*change.alert);
+        let kind = locale.say(match change.kind {
+            ChangeKind::New => labels::CHANGE_NEW,
+            ChangeKind::Update => labels::CHANGE_UPDATE,
+            ChangeKind::Escalate => labels::CHANGE_ESCALATE,
+            ChangeKind::Cancel => labels::CHANGE_CANCEL,
+            ChangeKind::End => labels::CHANGE_END,
+            ChangeKind::Past => labels::CHANGE_PAST,
         });
-        let kind = if change.alarm { format!("{} {kind}", look.say(words::ALARM)) } else { kind.into() };
+        let kind = if change.alarm { format!("{} {kind}", locale.say(labels::ALARM)) } else { kind.into() };
         let now: Time = change.at + change.offset;
-        let mut parts = vec![format!("{kind}:"), look.heading(alert), look.facts(alert).text(), look.when(alert, now)];
+        let mut parts =
+            vec![format!("{kind}:"), locale.heading(alert), locale.facts(alert).text(), locale.when(alert, now)];
         if alert.is_active() {
-            let homes = self.rules.homes.iter().filter_map(|home| look.home_line(&self.rules, alert, home, now));
+            let homes = self.rules.homes.iter().filter_map(|home| locale.home_line(&self.rules, alert, home, now));
             parts.extend(homes.map(|line| format!("| {}", line.text())));
-            parts.extend(look.advice(alert).filter(|_| change.alarm).map(|advice| format!("| {advice}")));
-            parts.extend(look.area_summary(alert).map(|areas| format!("| {areas}")));
+            parts.extend(locale.advice(alert).filter(|_| change.alarm).map(|advice| format!("| {advice}")));
+            parts.extend(locale.area_summary(alert).map(|areas| format!("| {areas}")));
         }
-        parts.push(format!("[{}: {}]", look.agency(alert.key.agency), lags(&alert.log.feeds)));
+        parts.push(format!("[{}: {}]", locale.agency(alert.key.agency), lags(&alert.log.feeds)));
         parts.retain(|part| !part.is_empty());
         parts.join("  ")
     }
 
     fn link(&self, change: &LinkChange) -> String {
-        let look = &self.look;
-        let state = format!("{} {}", change.feed, look.link_state(change.state));
-        let coverage = change.coverage.iter().map(|(topic, feeds)| format!("{} {feeds}", look.topic(*topic)));
+        let locale = &self.locale;
+        let state = format!("{} {}", change.feed, locale.link_state(change.state));
+        let coverage = change.coverage.iter().map(|(topic, feeds)| format!("{} {feeds}", locale.topic(*topic)));
         let parts = [
             Some(change.reason.as_ref().map_or(state.clone(), |reason| format!("{state}: {reason}"))),
-            change.catch_up_problem.as_ref().map(|problem| look.with(words::CATCH_UP_FAILED, problem)),
-            (change.blind && change.state != LinkStateKind::Connecting).then(|| look.say(words::BLIND).into()),
-            (!change.lost.is_empty()).then(|| look.with(words::NO_LONGER_COVERED, look.topics(&change.lost))),
+            change.catch_up_problem.as_ref().map(|problem| locale.with(labels::CATCH_UP_FAILED, problem)),
+            (change.blind && change.state != LinkStateKind::Connecting).then(|| locale.say(labels::BLIND).into()),
+            (!change.lost.is_empty()).then(|| locale.with(labels::NO_LONGER_COVERED, locale.topics(&change.lost))),
             (!change.blind)
-                .then(|| format!("{}: {}", look.say(words::COVERAGE), coverage.collect::<Vec<_>>().join(", "))),
-            change.offset.map(|offset| look.clock_offset(offset)),
+                .then(|| format!("{}: {}", locale.say(labels::COVERAGE), coverage.collect::<Vec<_>>().join(", "))),
+            change.offset.map(|offset| locale.clock_offset(offset)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" | ")
     }

@@ -24,7 +24,8 @@ impl Bell {
     }
 
     pub fn acknowledge(&mut self) {
-        (self.waiting, self.due) = (Vec::new(), None);
+        self.waiting.clear();
+        self.due = None;
     }
 
     pub fn toggle_mute(&mut self, now: Instant) {

@@ -2,18 +2,7 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
-use super::view::Page;
-
-/// A change of what is looked at.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Navigation {
-    By(isize),
-    Open(Page),
-    Back,
-    Zoom(i32),
-    Pan(i32, i32),
-    Reframe,
-}
+use super::view::{Navigation, Page};
 
 /// What the user asks of the program behind the screen.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use super::panel::{self, Border, areas, cards, countdown, detail, feeds, footer,
 use super::row::{Importance, draw_rows};
 use super::scene::Scene;
 use super::view::Page;
-use super::words;
+use crate::wording::labels;
 
 /// Below this the boxes are left out.
 const BOXED: (u16, u16) = (50, 12);
@@ -50,7 +50,7 @@ pub fn draw_top(scene: &Scene<'_>, buffer: &mut Buffer) -> Rect {
 
 /// Draws the page and the footer.
 pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) {
-    let (look, health_line) = (scene.look, take_bottom(&mut area, 1));
+    let health_line = take_bottom(&mut area, 1);
     let notice = footer::notice_line(scene);
     let flagged = notice.is_some() && area.is_empty();
     if let Some(notice) = notice {
@@ -59,9 +59,9 @@ pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut 
     let mut feeds_shown = scene.view.page == Page::Feeds;
     match scene.view.page {
         Page::Main => feeds_shown = draw_main(scene, map, area, buffer),
-        Page::Detail => panel::page(scene, words::DETAIL, area, buffer, |width| detail::rows(scene, width)),
-        Page::Feeds => panel::page(scene, words::FEEDS, area, buffer, |width| feeds::full(scene, width)),
-        Page::Help => panel::page(scene, words::KEYS, area, buffer, |width| help::rows(look, width)),
+        Page::Detail => panel::page(scene, labels::DETAIL, area, buffer, |width| detail::rows(scene, width)),
+        Page::Feeds => panel::page(scene, labels::FEEDS, area, buffer, |width| feeds::full(scene, width)),
+        Page::Help => panel::page(scene, labels::KEYS, area, buffer, |width| help::rows(scene, width)),
     }
     footer::health_line(scene, health_line.width, feeds_shown, flagged).draw(health_line, buffer);
 }
@@ -91,7 +91,8 @@ fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buff
 }
 
 fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
-    let (look, focus) = (scene.look, scene.focus());
+    let locale = scene.locale;
+    let focus = scene.focus();
     let roomy = area.height >= countdown::HEIGHT + 6 && area.width >= countdown::WIDTH;
     let live = focus.filter(|alert| roomy && alert.is_active());
     if let Some((home, at_home)) =
@@ -108,14 +109,14 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         };
         let wanted = (count as u16 + 2).min(area.height - spared);
         let rows = if area.height - wanted < 3 { area.height } else { wanted };
-        let mut frame = Border::plain(look, look.say(words::AREAS));
+        let mut frame = Border::plain(scene, locale.say(labels::AREAS));
         if alert.report.eew().is_some_and(|eew| eew.warning) {
-            frame.title = frame.title.then(Importance::Medium, format!(" ! {} ", look.say(words::WARNED)));
+            frame.title = frame.title.then(Importance::Medium, format!(" ! {} ", locale.say(labels::WARNED)));
         }
         if let Some(hidden) = count.checked_sub(usize::from(rows).saturating_sub(2)).filter(|hidden| *hidden > 0) {
-            frame.title = frame.title.right(Importance::High, format!(" {} ", look.with(words::MORE, hidden)));
+            frame.title = frame.title.right(Importance::High, format!(" {} ", locale.with(labels::MORE, hidden)));
         }
-        let inner = frame.draw(look, take_top(&mut area, rows), buffer);
+        let inner = frame.draw(scene, take_top(&mut area, rows), buffer);
         draw_rows(areas::rows(scene, alert, inner.height.into()), inner, buffer);
     }
     let feed_rows = focus.is_none().then(|| feeds::brief(scene));
@@ -123,11 +124,11 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     let feeds_shown = feed_rows.is_some();
     if let Some(rows) = feed_rows {
         let place = take_bottom(&mut area, rows.len() as u16 + 2);
-        draw_rows(rows, Border::plain(look, look.say(words::FEEDS)).draw(look, place, buffer), buffer);
+        draw_rows(rows, Border::plain(scene, locale.say(labels::FEEDS)).draw(scene, place, buffer), buffer);
     }
     if area.height >= 3 {
-        let title = format!("{} ({})", look.say(words::RECENT), look.time(scene.now, "%Z"));
-        let inner = Border::plain(look, &title).draw(look, area, buffer);
+        let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now, "%Z"));
+        let inner = Border::plain(scene, &title).draw(scene, area, buffer);
         draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
     }
     feeds_shown

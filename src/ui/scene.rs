@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use chrono::{TimeDelta, Utc};
 
-use super::look::Look;
+use super::theme::Theme;
 use super::view::View;
 use crate::event::Time;
 use crate::monitor::{Alert, Rules, Situation};
 use crate::recording::PlaybackKind;
+use crate::wording::Locale;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlaybackState {
@@ -50,7 +51,8 @@ pub fn clock(playback: Option<&Playback>) -> Time {
 pub struct Scene<'a> {
     pub situation: &'a Situation,
     pub rules: &'a Rules,
-    pub look: &'a Look,
+    pub locale: &'a Locale,
+    pub theme: Theme,
     pub view: &'a View,
     pub playback: Option<&'a Playback>,
     /// By our own clock.

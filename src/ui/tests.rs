@@ -8,16 +8,16 @@ use ratatui::layout::Rect;
 use strum::VariantArray;
 use unicode_width::UnicodeWidthStr;
 
-use super::keys::Navigation;
 use super::layout::{draw_rest, draw_top};
 use super::scene::Scene;
-use super::view::{Page, View};
-use super::{Look, Palette};
+use super::view::{Navigation, Page, View};
+use super::{Palette, Theme};
 use crate::event::Time;
 use crate::geo::{Home, Lang};
 use crate::monitor::{FeedHealth, Monitor, Rules, Situation};
 use crate::recording::Lines;
 use crate::recording::Player;
+use crate::wording::Locale;
 
 /// A name, a recording, and how many seconds into it.
 const STATES: [(&str, &str, i64); 11] = [
@@ -61,11 +61,12 @@ impl Moment {
     }
 
     fn draw(&self, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
-        let look = Look { lang, zone: "JST".parse().unwrap(), palette: Palette::None, ascii: false };
+        let locale = Locale { lang, zone: "JST".parse().unwrap() };
         let scene = Scene {
             situation: &self.situation,
             rules: &self.rules,
-            look: &look,
+            locale: &locale,
+            theme: Theme { palette: Palette::None, ascii: false },
             view,
             playback: None,
             now: self.now,

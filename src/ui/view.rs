@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::keys::Navigation;
 use crate::event::Kind;
 use crate::monitor::{Alert, AlertKey, Situation};
 
@@ -16,6 +15,17 @@ pub enum Page {
     Detail,
     Feeds,
     Help,
+}
+
+/// A change of what is looked at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Navigation {
+    By(isize),
+    Open(Page),
+    Back,
+    Zoom(i32),
+    Pan(i32, i32),
+    Reframe,
 }
 
 /// How the map is moved from its own framing.
@@ -70,7 +80,8 @@ impl View {
                 self.scroll.set(0);
             }
             Navigation::Back if self.page == Page::Main => {
-                (self.selected, self.map_offset) = (None, MapOffset::default())
+                self.selected = None;
+                self.map_offset = MapOffset::default();
             }
             Navigation::Back => self.page = Page::Main,
             Navigation::Zoom(steps) => {
@@ -91,7 +102,8 @@ impl View {
             Some(at) => at.saturating_add_signed(rows).min(keys.len() - 1),
             None => 0,
         };
-        (self.selected, self.map_offset) = (keys.get(target).map(|key| (*key).clone()), MapOffset::default());
+        self.selected = keys.get(target).map(|key| (*key).clone());
+        self.map_offset = MapOffset::default();
     }
 }
 

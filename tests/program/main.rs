@@ -11,6 +11,7 @@ mod files;
 mod history;
 mod home;
 mod hooks;
+mod layers;
 mod limits;
 mod links;
 mod notices;

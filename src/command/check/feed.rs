@@ -14,7 +14,7 @@ use crate::feed::{Links, Service};
 use crate::geo::Lang;
 use crate::monitor::{FeedHealth, Monitor};
 use crate::net::{Net, authority};
-use crate::ui::Look;
+use crate::wording::Locale;
 
 /// How long a live link is watched for a round trip and the catch-up.
 const SETTLE: Duration = Duration::from_secs(3);
@@ -63,7 +63,7 @@ pub struct FeedCheck {
 
 /// The names of topics, in English like the rest of the report.
 pub fn names(config: &Config, topics: &[Topic]) -> String {
-    Look { lang: Lang::En, ..config.look.clone() }.topics(topics)
+    Locale { lang: Lang::En, ..config.locale.clone() }.topics(topics)
 }
 
 pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedCheck {

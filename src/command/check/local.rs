@@ -51,7 +51,7 @@ fn home(home: &Home, config: &Config) -> Finding {
     let area =
         home.area().map_or("no JMA forecast area".into(), |area| format!("JMA area {} ({})", area.en, area.code));
     let coast = home.coast.map_or("no tsunami coast".into(), |coast| format!("coast {} ({})", coast.en, coast.code));
-    let text = format!("{}: {area}, {coast}", home.name(Some(config.look.lang)));
+    let text = format!("{}: {area}, {coast}", home.name(Some(config.locale.lang)));
     match home.areas.len() {
         0 if !config.rules.estimate => {
             Finding::new(Verdict::Warn, "home", text).remedy("no agency gives figures for it: add --estimate")
@@ -75,7 +75,7 @@ fn history(folder: &Path) -> Finding {
 
 pub async fn hooks(config: &Config, net: &Net, send: bool) -> Vec<Finding> {
     let (formatter, test) =
-        (Formatter { look: config.look.clone(), rules: Default::default(), playback: None }, test_change(config));
+        (Formatter { locale: config.locale.clone(), rules: Default::default(), playback: None }, test_change(config));
     let mut findings = Vec::new();
     for (hook, number) in config.hooks.iter().zip(1..) {
         let (part, name) = (Component::Hook(number), hook.name());

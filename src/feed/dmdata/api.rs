@@ -32,7 +32,8 @@ impl Dmdata {
         let reply = accepted(&reply, scopes)?;
         let mut account = self.account.lock();
         let id = reply["websocket"]["id"].word().filter(|id| id.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'));
-        (account.socket_id, account.classifications) = (id.map(String::from), classifications);
+        account.socket_id = id.map(String::from);
+        account.classifications = classifications;
         address(&reply["websocket"], &reply["ticket"], "dmdata.v2")
     }
 

@@ -42,7 +42,8 @@ impl Watchdog {
     }
 
     pub fn pinged(&mut self, now: Instant) {
-        (self.unanswered, self.ping_due) = (Some(now), now + self.ping_gap());
+        self.unanswered = Some(now);
+        self.ping_due = now + self.ping_gap();
     }
 
     /// The round trip, if a ping was out.

@@ -9,7 +9,7 @@ use crate::event::{Feed, LinkStateKind, Time, Topic};
 use crate::monitor::{Coverage, FeedHealth, Situation, Urgency};
 use crate::output::Formatter;
 use crate::output::json::{self, AlertJson, Envelope, Rfc3339};
-use crate::ui::words;
+use crate::wording::labels;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -96,22 +96,22 @@ pub fn line(formatter: &Formatter, situation: &Situation, started: Time) -> Stri
 }
 
 fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) -> String {
-    let (look, health) = (&formatter.look, &situation.health);
+    let (locale, health) = (&formatter.locale, &situation.health);
     let worst = situation.alerts().find(|alert| alert.is_real() && alert.urgency() > Urgency::Observed);
     let down: Vec<_> = health.feeds.iter().filter(|feed| !feed.is_live()).map(|feed| feed.feed.to_string()).collect();
     let parts = [
-        worst.map(|alert| look.brief(alert)),
+        worst.map(|alert| locale.brief(alert)),
         Some(if state == OverallState::Blind {
-            look.say(words::BLIND).into()
+            locale.say(labels::BLIND).into()
         } else {
-            look.feeds_live(health.live_feeds(), health.feeds.len())
+            locale.feeds_live(health.live_feeds(), health.feeds.len())
         }),
-        (state == OverallState::Degraded).then(|| look.with(words::DOWN, down.join(" "))),
+        (state == OverallState::Degraded).then(|| locale.with(labels::DOWN, down.join(" "))),
         Some(health.missing())
             .filter(|it| !it.is_empty() && state != OverallState::Blind)
-            .map(|it| look.with(words::NOT_COVERED, look.topics(&it))),
+            .map(|it| locale.with(labels::NOT_COVERED, locale.topics(&it))),
     ];
-    let troubles = health.troubles.keys().map(|part| look.with(words::TROUBLE, part));
+    let troubles = health.troubles.keys().map(|part| locale.with(labels::TROUBLE, part));
     // In tmux's status bar `#` begins a format, and for Nagios `|` begins performance data.
     parts.into_iter().flatten().chain(troubles).collect::<Vec<_>>().join(", ").replace(['#', '|'], " ")
 }

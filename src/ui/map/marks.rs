@@ -9,19 +9,18 @@ use super::viewport::{Viewport, centre};
 use crate::event::{Body, Intensity, Point};
 use crate::geo::Table;
 use crate::monitor::Alert;
-use crate::ui::look::Look;
 use crate::ui::palette::{self, PaletteColor};
 use crate::ui::scene::Scene;
 
 const RECENT_MARKS: usize = 20;
 const LANDMARKS: usize = 8;
 
-pub fn epicentre(look: &Look) -> Span<'static> {
-    look.glyph("✕", "X").set_style(look.palette.badge(palette::RED))
+pub fn epicentre(scene: &Scene<'_>) -> Span<'static> {
+    scene.theme.glyph("✕", "X").set_style(scene.theme.palette.badge(palette::RED))
 }
 
-pub fn home(look: &Look) -> Span<'static> {
-    look.glyph("⌂", "H").set_style(look.palette.badge(palette::GREEN))
+pub fn home(scene: &Scene<'_>) -> Span<'static> {
+    scene.theme.glyph("⌂", "H").set_style(scene.theme.palette.badge(palette::GREEN))
 }
 
 /// Places marks so that none covers one that was placed before it.
@@ -55,12 +54,14 @@ impl Marks<'_> {
     }
 
     /// Names a few cities, well apart, so that a coast can be recognised.
-    pub fn put_landmarks(&mut self, look: &Look) {
+    pub fn put_landmarks(&mut self, scene: &Scene<'_>) {
         let mut named: Vec<(u16, u16)> = Vec::new();
         for (city, point) in Table::Landmarks.rows().iter().filter_map(|city| Some((city, city.point?))) {
             let Some((x, y)) = self.viewport.cell(point) else { continue };
             let apart = named.iter().all(|other| other.0.abs_diff(x) > 14 || other.1.abs_diff(y) > 3);
-            let label = || format!("{}{} ", look.glyph("·", "."), city.name(look.lang)).set_style(look.dim());
+            let label = || {
+                format!("{}{} ", scene.theme.glyph("·", "."), city.name(scene.locale.lang)).set_style(scene.theme.dim())
+            };
             if apart && named.len() < LANDMARKS && self.put(point, &label(), &[]) {
                 named.push((x, y));
             }
@@ -68,19 +69,22 @@ impl Marks<'_> {
     }
 
     pub fn put_all(&mut self, scene: &Scene<'_>) {
+        let theme = scene.theme;
         const BESIDE: &[(i16, i16)] = &[(1, 0), (-2, 0), (0, -1), (0, 1)];
-        let (look, focus) = (scene.look, scene.focus());
+        let focus = scene.focus();
         let others = scene.situation.alerts().filter(|alert| focus.is_none_or(|focus| focus.key != alert.key));
         for alert in focus.into_iter().chain(others) {
             if let Some(point) = centre(alert) {
-                self.put(point, &event_mark(look, alert), &[]);
+                self.put(point, &event_mark(scene, alert), &[]);
             }
         }
         for place in &scene.rules.homes {
-            self.put(place.point, &home(look), BESIDE);
+            self.put(place.point, &home(scene), BESIDE);
         }
         let badge = |intensity| {
-            look.short_intensity(intensity).set_style(look.palette.badge(PaletteColor::of_intensity(intensity)))
+            theme
+                .short_intensity(scene.locale, intensity)
+                .set_style(theme.palette.badge(PaletteColor::of_intensity(intensity)))
         };
         for (point, intensity) in focus.map(|alert| intensities(alert)).unwrap_or_default() {
             self.put(point, &badge(intensity), BESIDE);
@@ -88,22 +92,24 @@ impl Marks<'_> {
         let recent = scene.situation.recent.iter().map(|entry| &entry.alert).filter(|_| focus.is_none());
         for alert in recent.filter(|alert| alert.is_real() && !alert.report.cancelled()).take(RECENT_MARKS) {
             if let Some(hypocenter) = alert.report.hypocenter().filter(|hypocenter| !hypocenter.assumed) {
-                let mark = alert.report.max_intensity().map_or_else(|| look.glyph("○", "o").into(), badge);
-                hypocenter.point.map(|point| self.put(point, &mark, &[]));
+                let mark = alert.report.max_intensity().map_or_else(|| theme.glyph("○", "o").into(), badge);
+                if let Some(point) = hypocenter.point {
+                    self.put(point, &mark, &[]);
+                }
             }
         }
     }
 }
 
-fn event_mark(look: &Look, alert: &Alert) -> Span<'static> {
+fn event_mark(scene: &Scene<'_>, alert: &Alert) -> Span<'static> {
+    let theme = scene.theme;
     match alert.report.hypocenter() {
-        _ if alert.report.cancelled() => look.glyph("✕", "x").set_style(look.dim()),
-        None => {
-            format!("{} {}", look.glyph("▲", "^"), look.place(alert)).set_style(look.palette.badge(palette::ORANGE))
-        }
+        _ if alert.report.cancelled() => theme.glyph("✕", "x").set_style(theme.dim()),
+        None => format!("{} {}", theme.glyph("▲", "^"), scene.locale.place(alert))
+            .set_style(theme.palette.badge(palette::ORANGE)),
         // It is a station's position, not an epicentre.
-        Some(hypocenter) if hypocenter.assumed => "?".set_style(look.palette.badge(palette::RED)),
-        Some(_) => epicentre(look),
+        Some(hypocenter) if hypocenter.assumed => "?".set_style(theme.palette.badge(palette::RED)),
+        Some(_) => epicentre(scene),
     }
 }
 

@@ -10,15 +10,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Style, Styled};
 
-use super::look::Look;
 use super::palette::{self, PaletteColor};
 use super::panel::Border;
 use super::row::{Importance, Row};
 use super::scene::Scene;
-use super::words;
 use crate::event::{Point, TsunamiLevel};
 use crate::geo::coastline::{self, Layer};
 use crate::geo::{Table, Waves, destination};
+use crate::wording::labels;
 use marks::Marks;
 use raster::{Dots, Feature, Raster};
 use viewport::Viewport;
@@ -101,8 +100,7 @@ pub struct Map {
 
 impl Map {
     pub fn draw(&mut self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
-        let look = scene.look;
-        Border::plain(look, look.say(words::MAP)).draw(look, area, buffer);
+        Border::plain(scene, scene.locale.say(labels::MAP)).draw(scene, area, buffer);
         let inner = area.inner(Margin::new(1, 1));
         let (viewport, coasts) = (Viewport::frame(scene, inner.width, inner.height), coasts(scene));
         let base_layer = self
@@ -117,31 +115,31 @@ impl Map {
         }
         self.moving = raster.cells.iter().any(|dots| dots.feature >= Feature::PWave);
         for (dots, position) in raster.cells.iter().zip(inner.positions()).filter(|(dots, _)| dots.bits != 0) {
-            buffer[position].set_char(symbol(look, *dots)).set_style(style(look, dots.feature));
+            buffer[position].set_char(symbol(scene, *dots)).set_style(style(scene, dots.feature));
         }
         let mut marks = Marks { viewport, area: inner, buffer, taken: Vec::new() };
         marks.put_all(scene);
         for front in fronts.iter().filter(|front| front.km > 800.0 * viewport.degrees_per_dot) {
             // The letter tells the rings apart where there are no colours.
             let letter =
-                if front.feature == Feature::PWave { "P" } else { "S" }.set_style(style(look, front.feature).bold());
+                if front.feature == Feature::PWave { "P" } else { "S" }.set_style(style(scene, front.feature).bold());
             let spots = [3.0, 5.0, 1.0, 7.0].map(|eighth| destination(front.centre, TAU * eighth / 8.0, front.km));
             spots.into_iter().find(|spot| marks.put(*spot, &letter, &[]));
         }
-        marks.put_landmarks(look);
+        marks.put_landmarks(scene);
         let edge = Rect { y: area.bottom().saturating_sub(1), ..area }.inner(Margin::new(2, 0));
         legend(scene, self.moving, &base_layer.coasts).draw(edge, buffer);
     }
 }
 
-fn symbol(look: &Look, dots: Dots) -> char {
-    let either = |fine, plain| if look.ascii { plain } else { fine };
+fn symbol(scene: &Scene<'_>, dots: Dots) -> char {
+    let either = |fine, plain| if scene.theme.ascii { plain } else { fine };
     match dots.feature {
         // A solid line makes a warned coast stand out without its colour.
         Feature::Tsunami(TsunamiLevel::MajorWarning) => either('█', 'M'),
         Feature::Tsunami(TsunamiLevel::Warning) => either('▓', '#'),
         Feature::Tsunami(TsunamiLevel::Advisory) => either('▒', '+'),
-        _ if !look.ascii => char::from_u32(0x2800 + u32::from(dots.bits)).unwrap_or(' '),
+        _ if !scene.theme.ascii => char::from_u32(0x2800 + u32::from(dots.bits)).unwrap_or(' '),
         Feature::Province => '.',
         Feature::Shore | Feature::Tsunami(_) => ':',
         Feature::PWave => 'o',
@@ -149,8 +147,8 @@ fn symbol(look: &Look, dots: Dots) -> char {
     }
 }
 
-fn style(look: &Look, feature: Feature) -> Style {
-    look.palette.foreground(match feature {
+fn style(scene: &Scene<'_>, feature: Feature) -> Style {
+    scene.theme.palette.foreground(match feature {
         Feature::Province => palette::BORDER,
         Feature::Shore => palette::SHORE,
         Feature::Tsunami(level) => PaletteColor::of_tsunami(level),
@@ -160,27 +158,27 @@ fn style(look: &Look, feature: Feature) -> Style {
 }
 
 fn legend(scene: &Scene<'_>, moving: bool, coasts: &[(u16, TsunamiLevel)]) -> Row {
-    let look = scene.look;
+    let locale = scene.locale;
     let sample = |feature, word: &str| {
-        format!(" {} {word} ", symbol(look, Dots { bits: 0x36, feature })).set_style(style(look, feature))
+        format!(" {} {word} ", symbol(scene, Dots { bits: 0x36, feature })).set_style(style(scene, feature))
     };
     let mut row = Row::default();
     if moving {
         row = row
-            .close(Importance::High, sample(Feature::SWave, look.say(words::S_WAVE)))
-            .close(Importance::High, sample(Feature::PWave, look.say(words::P_WAVE)));
+            .close(Importance::High, sample(Feature::SWave, locale.say(labels::S_WAVE)))
+            .close(Importance::High, sample(Feature::PWave, locale.say(labels::P_WAVE)));
     }
     for level in [TsunamiLevel::MajorWarning, TsunamiLevel::Warning, TsunamiLevel::Advisory] {
         if coasts.iter().any(|(_, own)| *own == level) {
-            row = row.close(Importance::High, sample(Feature::Tsunami(level), look.tsunami_level(Some(level))));
+            row = row.close(Importance::High, sample(Feature::Tsunami(level), locale.tsunami_level(Some(level))));
         }
     }
-    let named = |mark: ratatui::text::Span<'_>, word| format!(" {} {} ", mark.content, look.say(word));
+    let named = |mark: ratatui::text::Span<'_>, word| format!(" {} {} ", mark.content, locale.say(word));
     let located =
         scene.focus().and_then(|alert| alert.report.hypocenter()).is_some_and(|it| it.point.is_some() && !it.assumed);
-    row.close(Importance::Low, if located { named(marks::epicentre(look), words::EPICENTRE) } else { String::new() })
+    row.close(Importance::Low, if located { named(marks::epicentre(scene), labels::EPICENTRE) } else { String::new() })
         .close(
             Importance::Medium,
-            if scene.rules.homes.is_empty() { String::new() } else { named(marks::home(look), words::HOME) },
+            if scene.rules.homes.is_empty() { String::new() } else { named(marks::home(scene), labels::HOME) },
         )
 }

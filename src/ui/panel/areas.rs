@@ -7,11 +7,11 @@ use ratatui::style::{Style, Styled, Stylize};
 use crate::event::{Area, Arrival, Body, Coast, Intensity};
 use crate::geo::Table;
 use crate::monitor::Alert;
-use crate::ui::home::seconds_left;
 use crate::ui::palette::{self, PaletteColor};
 use crate::ui::row::{Importance, Row, pad};
 use crate::ui::scene::Scene;
-use crate::ui::words;
+use crate::wording::labels;
+use crate::wording::seconds_left;
 
 /// How many rows the alert has.
 pub fn count(alert: &Alert) -> usize {
@@ -42,7 +42,7 @@ pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
                 .collect()
         }
         Body::Eruption(eruption) => {
-            eruption.towns.iter().take(most).map(|it| Row::of(scene.look.town(it).to_owned())).collect()
+            eruption.towns.iter().take(most).map(|it| Row::of(scene.locale.town(it).to_owned())).collect()
         }
         Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
     }
@@ -59,35 +59,34 @@ fn is_home(scene: &Scene<'_>, name: &str) -> bool {
 }
 
 fn name(scene: &Scene<'_>, table: Table, name: &str) -> Row {
-    let translated = table.translate(name, scene.look.lang).to_owned();
+    let translated = table.translate(name, scene.locale.lang).to_owned();
     match is_home(scene, name) {
-        true => Row::place(format!("{} {translated}", scene.look.glyph("⌂", "H")), 1).styled(Style::new().bold()),
+        true => Row::place(format!("{} {translated}", scene.theme.glyph("⌂", "H")), 1).styled(Style::new().bold()),
         false => Row::place(translated, 1),
     }
 }
 
 /// An intensity as a badge of even width.
 pub fn intensity(scene: &Scene<'_>, intensity: Option<Intensity>) -> Row {
-    let look = scene.look;
-    let cells = if look.lang == crate::geo::Lang::En { 2 } else { 3 };
+    let theme = scene.theme;
+    let cells = if scene.locale.lang == crate::geo::Lang::En { 2 } else { 3 };
     let badge = match intensity {
-        Some(intensity) => {
-            look.badge(pad(&look.short_intensity(intensity), cells), PaletteColor::of_intensity(intensity))
-        }
-        None => format!(" {} ", pad("-", cells)).set_style(look.dim()),
+        Some(intensity) => theme
+            .badge(pad(&theme.short_intensity(scene.locale, intensity), cells), PaletteColor::of_intensity(intensity)),
+        None => format!(" {} ", pad("-", cells)).set_style(theme.dim()),
     };
     Row::default().close(Importance::Always, badge)
 }
 
 fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
-    let look = scene.look;
+    let Scene { locale, theme, .. } = *scene;
     let arrival = match area.arrival.time().and_then(|time| seconds_left(time, scene.corrected())) {
         _ if !alert.is_active() => "".into(),
-        Some(left) => look.with(words::IN_SECONDS, left).bold(),
-        None if area.arrival == Arrival::Unknown => look.say(words::NO_TIME).set_style(look.dim()),
-        None => look.say(words::ARRIVED).set_style(look.dim()),
+        Some(left) => locale.with(labels::IN_SECONDS, left).bold(),
+        None if area.arrival == Arrival::Unknown => locale.say(labels::NO_TIME).set_style(theme.dim()),
+        None => locale.say(labels::ARRIVED).set_style(theme.dim()),
     };
-    let warned = if area.warning { "!".set_style(look.palette.foreground(palette::RED).bold()) } else { " ".into() };
+    let warned = if area.warning { "!".set_style(theme.palette.foreground(palette::RED).bold()) } else { " ".into() };
     intensity(scene, area.intensity)
         .close(Importance::Always, warned)
         .append(name(scene, Table::Areas, &area.name))
@@ -95,10 +94,11 @@ fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
 }
 
 fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
-    let look = scene.look;
-    let level = look.badge(pad(look.tsunami_level(coast.level), 8), PaletteColor::of_tsunami(coast.presumed_level()));
+    let locale = scene.locale;
+    let level =
+        scene.theme.badge(pad(locale.tsunami_level(coast.level), 8), PaletteColor::of_tsunami(coast.presumed_level()));
     let row = Row::default().then(Importance::Always, level).append(name(scene, Table::Coasts, &coast.name));
-    let height = coast.height.as_ref().map(|height| look.height(height)).unwrap_or_default();
+    let height = coast.height.as_ref().map(|height| locale.height(height)).unwrap_or_default();
     row.right(Importance::Always, height.bold())
-        .right(Importance::Always, look.first_wave(coast.first_wave).unwrap_or_default())
+        .right(Importance::Always, locale.first_wave(coast.first_wave).unwrap_or_default())
 }

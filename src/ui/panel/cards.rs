@@ -2,43 +2,20 @@
 
 use std::sync::Arc;
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Span;
 
+use super::section::Section;
 use super::{Border, pointer, standby};
 use crate::monitor::{Alert, Urgency};
-use crate::ui::look::lags;
-use crate::ui::phrase::color;
-use crate::ui::row::{Importance, Row, draw_rows};
+use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
-use crate::ui::words;
+use crate::ui::theme::alert_color;
+use crate::wording::labels;
+use crate::wording::lags;
 
 /// The most alerts that get a line of their own below the cards.
 const MOST_LINES: usize = 5;
-
-/// A piece of the top of the screen.
-pub enum Section {
-    Boxed(Border, Vec<Row>),
-    Line(Row),
-}
-
-impl Section {
-    pub fn height(&self) -> usize {
-        match self {
-            Self::Boxed(_, rows) => rows.len() + 2,
-            Self::Line(_) => 1,
-        }
-    }
-
-    pub fn draw(self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
-        match self {
-            Self::Boxed(frame, rows) => draw_rows(rows, frame.draw(scene.look, area, buffer), buffer),
-            Self::Line(row) => row.draw(area, buffer),
-        }
-    }
-}
 
 /// A card's lines in order, each with a rank; the highest rank is dropped first for lack of room.
 struct Card {
@@ -48,30 +25,40 @@ struct Card {
 
 impl Card {
     fn new(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert) -> Self {
-        let (look, now) = (scene.look, scene.corrected());
-        let title = title_row(scene, lead, look.heading(lead));
+        let locale = scene.locale;
+        let now = scene.corrected();
+        let title = title_row(scene, lead, locale.heading(lead));
         let mut rows = Vec::new();
-        if let Some(advice) = look.advice(lead) {
+        if let Some(advice) = locale.advice(lead) {
             let row = Row::of(format!(" {advice}").bold());
             rows.push((
                 3,
-                if is_urgent(lead) { row.filled(look.palette.badge(color(lead))) } else { Row::of(advice.bold()) },
+                if is_urgent(lead) {
+                    row.filled(scene.theme.palette.badge(alert_color(lead)))
+                } else {
+                    Row::of(advice.bold())
+                },
             ));
         }
-        let homes = scene.rules.homes.iter().filter_map(|home| look.home_line(scene.rules, lead, home, now));
+        let homes = scene
+            .rules
+            .homes
+            .iter()
+            .filter_map(|home| locale.home_line(scene.rules, lead, home, now))
+            .map(|line| scene.theme.row(line));
         let mut homes: Vec<_> = homes.enumerate().map(|(number, row)| (if number == 0 { 1 } else { 5 }, row)).collect();
         if lead.report.tsunami().is_some() {
             rows.append(&mut homes);
         }
-        rows.push((0, look.facts(lead).right(Importance::Low, look.when(lead, now))));
+        rows.push((0, scene.theme.row(locale.facts(lead)).right(Importance::Low, locale.when(lead, now))));
         rows.append(&mut homes);
         if lead.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed) {
-            rows.push((4, Row::of(look.say(words::NOT_CONFIRMED))));
+            rows.push((4, Row::of(locale.say(labels::NOT_CONFIRMED))));
         }
         for other in alerts.iter().filter(|other| other.key != lead.key) {
-            let agency = pointer(look, scene.is_selected(other))
-                .close(Importance::Always, format!("{}:", look.agency(other.key.agency)));
-            rows.push((6, agency.append(look.facts(other))));
+            let agency = pointer(scene, scene.is_selected(other))
+                .close(Importance::Always, format!("{}:", locale.agency(other.key.agency)));
+            rows.push((6, agency.append(scene.theme.row(locale.facts(other)))));
         }
         Self { title, rows }
     }
@@ -91,24 +78,24 @@ fn is_urgent(alert: &Alert) -> bool {
 }
 
 fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) -> Section {
-    let look = scene.look;
+    let theme = scene.theme;
     let (title, rows) = Card::new(scene, alerts, lead).trimmed(room.saturating_sub(2));
-    let agency = look.agency(lead.key.agency);
-    let source = format!(" {agency} {} {} ", look.glyph("·", "-"), lags(&lead.log.feeds));
+    let agency = scene.locale.agency(lead.key.agency);
+    let source = format!(" {agency} {} {} ", theme.glyph("·", "-"), lags(&lead.log.feeds));
     let title = standby::with_playback_badge(scene, title)
-        .right(Importance::Low, Span::styled(source, look.dim()))
+        .right(Importance::Low, Span::styled(source, theme.dim()))
         .or_shorter(format!(" {agency} "));
-    Section::Boxed(Border { title, style: look.palette.foreground(color(lead)), heavy: is_urgent(lead) }, rows)
+    Section::Boxed(Border { title, style: theme.palette.foreground(alert_color(lead)), heavy: is_urgent(lead) }, rows)
 }
 
 fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
-    let badge = scene.look.badge(title, color(alert));
+    let badge = scene.theme.badge(title, alert_color(alert));
     let shorter = badge.content.replace("EARTHQUAKE ", "");
-    pointer(scene.look, scene.is_selected(alert)).close(Importance::Name, badge).or_shorter(shorter)
+    pointer(scene, scene.is_selected(alert)).close(Importance::Name, badge).or_shorter(shorter)
 }
 
 fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
-    title_row(scene, alert, scene.look.title(alert)).append(scene.look.facts(alert))
+    title_row(scene, alert, scene.locale.title(alert)).append(scene.theme.row(scene.locale.facts(alert)))
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.
@@ -117,7 +104,7 @@ fn lines(scene: &Scene<'_>, cards: &[Vec<Arc<Alert>>], room: usize) -> Vec<Secti
     let shown = cards.iter().skip((chosen + 1).saturating_sub(room)).take(room).filter_map(|card| card.first());
     let mut rows: Vec<_> = shown.map(|alert| line(scene, alert)).collect();
     if let Some(last) = rows.pop() {
-        let more = (cards.len() > room).then(|| scene.look.with(words::MORE, cards.len() - room).bold());
+        let more = (cards.len() > room).then(|| scene.locale.with(labels::MORE, cards.len() - room).bold());
         rows.push(last.right(Importance::Always, more.unwrap_or_default()));
     }
     rows.into_iter().map(Section::Line).collect()
@@ -136,7 +123,7 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
     if bare {
         let reserved = rest.len().min(room.saturating_sub(4).max(usize::from(room > 2)));
         let (title, rows) = Card::new(scene, first, lead).trimmed(room.saturating_sub(1 + reserved));
-        let title = standby::with_playback_badge(scene, title).filled(scene.look.palette.badge(color(lead)));
+        let title = standby::with_playback_badge(scene, title).filled(scene.theme.palette.badge(alert_color(lead)));
         sections.extend([title].into_iter().chain(rows).map(Section::Line));
     } else {
         sections.push(boxed(scene, first, lead, room.saturating_sub(rest.len().min(2)).max(room.min(5))));
@@ -148,7 +135,8 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
         if section.height() + after.len().min(2) > room {
             break;
         }
-        (room, rest) = (room - section.height(), after);
+        room -= section.height();
+        rest = after;
         sections.push(section);
     }
     sections.extend(lines(scene, rest, room.min(MOST_LINES)));

@@ -8,12 +8,11 @@ use super::Border;
 use crate::event::{Arrival, Intensity};
 use crate::geo::Home;
 use crate::monitor::{FigureSource, HomeForecast};
-use crate::ui::home::seconds_left;
-use crate::ui::look::Look;
 use crate::ui::palette::PaletteColor;
 use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
-use crate::ui::words;
+use crate::wording::labels;
+use crate::wording::seconds_left;
 
 pub const HEIGHT: u16 = 8;
 pub const WIDTH: u16 = 42;
@@ -30,10 +29,10 @@ fn glyph(character: char) -> u16 {
 }
 
 /// Draws each dot as two cells, centred under a caption.
-fn large(look: &Look, text: &str, caption: &str, style: Style, area: Rect, buffer: &mut Buffer) {
+fn large(scene: &Scene<'_>, text: &str, caption: &str, style: Style, area: Rect, buffer: &mut Buffer) {
     let [above, digits] = Layout::vertical([Constraint::Length(1), Constraint::Length(5)]).areas(area);
     centred(Row::of(caption.to_owned()), above, buffer);
-    let dot = look.glyph("██", "##");
+    let dot = scene.theme.glyph("██", "##");
     for (line, row) in digits.rows().zip((0..5).rev()) {
         let cells = |character| {
             (0..3).rev().map(move |column| if glyph(character) >> (3 * row + column) & 1 == 1 { dot } else { "  " })
@@ -49,29 +48,33 @@ fn centred(row: Row, area: Rect, buffer: &mut Buffer) {
 }
 
 pub fn draw(scene: &Scene<'_>, home: &Home, at_home: HomeForecast, area: Rect, buffer: &mut Buffer) {
-    let look = scene.look;
-    let mut frame = Border::plain(look, home.name(Some(look.lang)));
-    let basis = look.say(if at_home.basis == FigureSource::Jma { words::BY_JMA } else { words::BY_US });
+    let locale = scene.locale;
+    let mut frame = Border::plain(scene, home.name(Some(locale.lang)));
+    let basis = locale.say(if at_home.basis == FigureSource::Jma { labels::BY_JMA } else { labels::BY_US });
     frame.title = frame.title.right(Importance::Always, format!(" {basis} "));
-    let inner = frame.draw(look, area, buffer);
+    let inner = frame.draw(scene, area, buffer);
     let [left, right] = Layout::horizontal([Constraint::Length(17), Constraint::Fill(1)]).areas(inner);
     if let Some(intensity) = at_home.intensity {
-        let label = look.say(if matches!(intensity, Intensity::Csis { .. }) { words::CSIS } else { words::INTENSITY });
-        let caption = if intensity.or_more() { format!("{label} {}", look.intensity(intensity)) } else { label.into() };
+        let label =
+            locale.say(if matches!(intensity, Intensity::Csis { .. }) { labels::CSIS } else { labels::INTENSITY });
+        let caption =
+            if intensity.or_more() { format!("{label} {}", locale.intensity(intensity)) } else { label.into() };
         large(
-            look,
+            scene,
             &intensity.to_string(),
             &caption,
-            look.palette.foreground(PaletteColor::of_intensity(intensity)),
+            scene.theme.palette.foreground(PaletteColor::of_intensity(intensity)),
             left,
             buffer,
         );
     }
     match at_home.arrival.time().and_then(|arrival| seconds_left(arrival, scene.corrected())) {
-        Some(left) => large(look, &left.min(999).to_string(), look.say(words::SECONDS), Style::new(), right, buffer),
+        Some(left) => {
+            large(scene, &left.min(999).to_string(), locale.say(labels::SECONDS), Style::new(), right, buffer)
+        }
         None => {
-            let word = if at_home.arrival == Arrival::Unknown { words::ANY_MOMENT } else { words::SHAKING_ARRIVED };
-            centred(Row::of(look.say(word).bold()), Rect { y: right.y + 3, ..right }, buffer);
+            let word = if at_home.arrival == Arrival::Unknown { labels::ANY_MOMENT } else { labels::SHAKING_ARRIVED };
+            centred(Row::of(locale.say(word).bold()), Rect { y: right.y + 3, ..right }, buffer);
         }
     }
 }

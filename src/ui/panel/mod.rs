@@ -7,7 +7,9 @@ pub mod detail;
 pub mod feeds;
 pub mod footer;
 pub mod help;
+mod notices;
 pub mod recent;
+mod section;
 pub mod standby;
 
 use ratatui::buffer::{Buffer, Cell};
@@ -16,10 +18,9 @@ use ratatui::style::Style;
 use ratatui::symbols::border;
 use ratatui::text::Span;
 
-use super::look::Look;
 use super::row::{Importance, Row, draw_rows};
 use super::scene::Scene;
-use super::words::{self, Label};
+use crate::wording::labels::{self, Label};
 
 const fn ascii_border(line: &'static str, side: &'static str) -> border::Set<'static> {
     border::Set {
@@ -42,13 +43,17 @@ pub struct Border {
 }
 
 impl Border {
-    pub fn plain(look: &Look, title: &str) -> Self {
-        Self { title: Row::of(Span::styled(format!(" {title} "), Style::reset())), style: look.dim(), heavy: false }
+    pub fn plain(scene: &Scene<'_>, title: &str) -> Self {
+        Self {
+            title: Row::of(Span::styled(format!(" {title} "), Style::reset())),
+            style: scene.theme.dim(),
+            heavy: false,
+        }
     }
 
     /// Draws the box and returns the room in it.
-    pub fn draw(self, look: &Look, area: Rect, buffer: &mut Buffer) -> Rect {
-        let set = match (look.ascii, self.heavy) {
+    pub fn draw(self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) -> Rect {
+        let set = match (scene.theme.ascii, self.heavy) {
             (false, false) => border::PLAIN,
             (false, true) => border::THICK,
             (true, false) => ascii_border("-", "|"),
@@ -76,29 +81,30 @@ impl Border {
 
 /// Draws a page that scrolls, in a box if there is room for one.
 pub fn page(scene: &Scene<'_>, title: Label, area: Rect, buffer: &mut Buffer, rows: impl FnOnce(u16) -> Vec<Row>) {
-    let (look, boxed) = (scene.look, area.height >= 7);
+    let locale = scene.locale;
+    let boxed = area.height >= 7;
     let inner = if boxed { area.inner(Margin::new(2, 1)) } else { area };
     let rows = rows(inner.width);
     let hidden = rows.len().saturating_sub(inner.height.into());
     let scroll = scene.view.scroll.get().min(hidden);
     scene.view.scroll.set(scroll);
     if boxed {
-        let mut frame = Border::plain(look, look.say(title));
+        let mut frame = Border::plain(scene, locale.say(title));
         let below = if scroll < hidden {
-            format!(" {} {} ", look.glyph("↓", "v"), look.with(words::MORE, hidden - scroll))
+            format!(" {} {} ", scene.theme.glyph("↓", "v"), locale.with(labels::MORE, hidden - scroll))
         } else {
             String::new()
         };
         frame.title = frame
             .title
             .right(Importance::High, below)
-            .right(Importance::Medium, format!(" {} ", look.say(words::BACK)));
-        frame.draw(look, area, buffer);
+            .right(Importance::Medium, format!(" {} ", locale.say(labels::BACK)));
+        frame.draw(scene, area, buffer);
     }
     draw_rows(rows.into_iter().skip(scroll), inner, buffer);
 }
 
 /// The mark before the chosen row.
-pub fn pointer(look: &Look, selected: bool) -> Row {
-    Row::default().maybe(Importance::Always, selected.then(|| look.glyph("►", ">")))
+pub fn pointer(scene: &Scene<'_>, selected: bool) -> Row {
+    Row::default().maybe(Importance::Always, selected.then(|| scene.theme.glyph("►", ">")))
 }

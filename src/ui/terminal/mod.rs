@@ -1,23 +1,26 @@
 //! The terminal, behind threads of its own so that a stalled one holds up nothing else.
 
 mod painter;
+mod queue;
 mod renderer;
 
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsFd;
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError, mpsc};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
 use crossterm::event::{self, Event};
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::keys::{self, KeyAction, Request};
-use super::look::Look;
 use super::scene::Playback;
+use super::theme::Theme;
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::monitor::{AlertKey, Change, Outage, Rules, Situation};
+use crate::monitor::{Change, Outage, Rules, Situation};
+use crate::wording::Locale;
+use queue::UpdateQueue;
 use renderer::Renderer;
 
 /// Saves the title, then takes the alternate screen, without a cursor or wrapping.
@@ -26,48 +29,6 @@ const LEAVE: &[u8] = b"\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l\x1b[23;2t";
 /// How long a stalled terminal may delay the exit.
 const EXIT_TIMEOUT: Duration = Duration::from_millis(400);
 const MOST_KEYS: usize = 256;
-
-/// What has come for the screen since it last looked.
-#[derive(Default)]
-struct ScreenUpdate {
-    situation: Option<(Arc<Situation>, Option<Playback>)>,
-    /// The alerts that rang; going blind rings without one.
-    alarms: Vec<Option<AlertKey>>,
-    actions: Vec<KeyAction>,
-    closed: bool,
-}
-
-#[derive(Default)]
-struct UpdateQueue {
-    update: Mutex<ScreenUpdate>,
-    pushed: Condvar,
-}
-
-impl UpdateQueue {
-    fn lock(&self) -> MutexGuard<'_, ScreenUpdate> {
-        self.update.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn push(&self, add: impl FnOnce(&mut ScreenUpdate)) {
-        add(&mut self.lock());
-        self.pushed.notify_one();
-    }
-
-    /// Waits until `due` or for an update; one without alarms or keys is held until `burst_ends`.
-    fn collect(&self, due: Option<Instant>, burst_ends: Instant) -> Option<ScreenUpdate> {
-        let mut update = self.lock();
-        while !update.closed {
-            let deadline = due.into_iter().chain(update.situation.as_ref().map(|_| burst_ends)).min();
-            let wait = deadline
-                .map_or(Duration::from_secs(3600), |deadline| deadline.saturating_duration_since(Instant::now()));
-            if wait.is_zero() || !update.alarms.is_empty() || !update.actions.is_empty() {
-                return Some(std::mem::take(&mut *update));
-            }
-            update = self.pushed.wait_timeout(update, wait).unwrap_or_else(PoisonError::into_inner).0;
-        }
-        None
-    }
-}
 
 /// The full-screen display; dropping it gives the terminal back.
 pub struct Screen {
@@ -90,12 +51,17 @@ impl Drop for TerminalGuard {
 }
 
 impl Screen {
-    pub fn open(look: Look, rules: Arc<Rules>, requests: UnboundedSender<Request>) -> io::Result<Self> {
+    pub fn open(
+        locale: Locale,
+        theme: Theme,
+        rules: Arc<Rules>,
+        requests: UnboundedSender<Request>,
+    ) -> io::Result<Self> {
         // A file of its own, since a blocked write to standard output would hold that lock for everyone.
         let mut out = File::from(io::stdout().as_fd().try_clone_to_owned()?);
         let (finished_sender, finished) = mpsc::channel();
         let titled = std::env::var_os("TERM").is_none_or(|term| term != "linux");
-        let mut renderer = Renderer::new(out.try_clone()?, look, rules, titled);
+        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled);
         let guard = out.try_clone()?;
         enable_raw_mode()?;
         let screen = Self { queue: Arc::default(), finished };
@@ -145,7 +111,11 @@ fn read_keys(queue: &UpdateQueue, requests: &UnboundedSender<Request>) {
             // These go straight to the loop, so that `q` works while the screen is stuck.
             Some(KeyAction::Request(request)) => _ = requests.send(request),
             Some(action) => {
-                queue.push(|update| update.actions.extend((update.actions.len() < MOST_KEYS).then_some(action)))
+                queue.push(|update| {
+                    if update.actions.len() < MOST_KEYS {
+                        update.actions.push(action);
+                    }
+                });
             }
             None => {}
         }
@@ -166,13 +136,10 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal() {
         if std::env::var_os(CHILD).is_some() {
-            let look = Look {
-                lang: Default::default(),
-                zone: "JST".parse().unwrap(),
-                palette: crate::ui::Palette::None,
-                ascii: false,
-            };
-            let _screen = Screen::open(look, Arc::default(), tokio::sync::mpsc::unbounded_channel().0).unwrap();
+            let locale = Locale { lang: Default::default(), zone: "JST".parse().unwrap() };
+            let theme = Theme { palette: crate::ui::Palette::None, ascii: false };
+            let _screen =
+                Screen::open(locale, theme, Arc::default(), tokio::sync::mpsc::unbounded_channel().0).unwrap();
             panic!("on purpose");
         }
         let (mut pty, tty) = pty_process::blocking::open().unwrap();

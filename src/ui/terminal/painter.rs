@@ -55,7 +55,8 @@ impl Painter {
                     set_pen(&mut self.bytes, self.pen);
                 }
                 self.bytes.extend_from_slice(cell.symbol().as_bytes());
-                (cursor, after_wide) = (Some(x + 1 + usize::from(covered)), covered);
+                cursor = Some(x + 1 + usize::from(covered));
+                after_wide = covered;
                 known.clone_from(cell);
             }
         }

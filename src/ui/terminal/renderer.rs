@@ -10,16 +10,17 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::painter::Painter;
-use super::{ScreenUpdate, UpdateQueue};
+use super::queue::{ScreenUpdate, UpdateQueue};
 use crate::monitor::{Rules, Situation};
 use crate::ui::bell::Bell;
 use crate::ui::keys::KeyAction;
 use crate::ui::layout::{draw_rest, draw_top};
-use crate::ui::look::Look;
 use crate::ui::map::Map;
 use crate::ui::panel::standby;
 use crate::ui::scene::{Playback, PlaybackState, Scene, clock};
+use crate::ui::theme::Theme;
 use crate::ui::view::View;
+use crate::wording::Locale;
 
 /// While a front is in view; it moves about a dot in this time.
 const MOVING_TICK_MS: i64 = 250;
@@ -33,7 +34,8 @@ const LARGEST: u16 = 1000;
 
 pub struct Renderer {
     out: File,
-    look: Look,
+    locale: Locale,
+    theme: Theme,
     rules: Arc<Rules>,
     situation: Arc<Situation>,
     playback: Option<Playback>,
@@ -47,25 +49,26 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(out: File, look: Look, rules: Arc<Rules>, titled: bool) -> Self {
-        let (situation, view, bell, map, canvas) = Default::default();
+    pub fn new(out: File, locale: Locale, theme: Theme, rules: Arc<Rules>, titled: bool) -> Self {
         Self {
             out,
-            look,
+            locale,
+            theme,
             rules,
-            situation,
+            situation: Arc::default(),
             playback: None,
-            view,
-            bell,
-            map,
+            view: View::default(),
+            bell: Bell::default(),
+            map: Map::default(),
             painter: None,
-            canvas,
+            canvas: Buffer::default(),
             title: titled.then(String::new),
         }
     }
 
     pub(super) fn run(&mut self, queue: &UpdateQueue) -> io::Result<()> {
-        let (mut due, mut burst_ends) = (None, Instant::now());
+        let mut due = None;
+        let mut burst_ends = Instant::now();
         while let Some(update) = queue.collect(due, burst_ends) {
             let news = update.situation.is_some();
             self.read(update);
@@ -81,7 +84,8 @@ impl Renderer {
     fn read(&mut self, update: ScreenUpdate) {
         let now = Instant::now();
         if let Some((situation, playback)) = update.situation {
-            (self.situation, self.playback) = (situation, playback);
+            self.situation = situation;
+            self.playback = playback;
         }
         for action in update.actions {
             match action {
@@ -115,7 +119,8 @@ impl Renderer {
         let scene = Scene {
             situation: &self.situation,
             rules: &self.rules,
-            look: &self.look,
+            locale: &self.locale,
+            theme: self.theme,
             view: &self.view,
             playback: self.playback.as_ref(),
             now: clock(self.playback.as_ref()),
@@ -171,10 +176,11 @@ impl Renderer {
 
 /// The worst alert, or the state of the watch.
 fn title(scene: &Scene<'_>) -> String {
-    let (look, health) = (scene.look, &scene.situation.health);
+    let health = &scene.situation.health;
     let show = scene.playback.map(|playback| playback.kind.to_string());
     let worst = scene.situation.alerts().next();
-    let state = (worst.is_none() || health.live_feeds() == 0).then(|| look.say(standby::state(health).0).to_owned());
-    let worst = worst.map(|alert| look.brief(alert));
+    let state =
+        (worst.is_none() || health.live_feeds() == 0).then(|| scene.locale.say(standby::state(health).0).to_owned());
+    let worst = worst.map(|alert| scene.locale.brief(alert));
     [show, worst, state, Some("eewtui".into())].into_iter().flatten().collect::<Vec<String>>().join(" - ")
 }

@@ -2,15 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::look::Look;
-use super::words;
+use super::labels;
+use super::locale::Locale;
 use crate::event::{Body, Coast, Intensity};
 use crate::geo::Table;
 use crate::monitor::Alert;
 
 const NAMED: usize = 4;
 
-impl Look {
+impl Locale {
     pub fn area_summary(&self, alert: &Alert) -> Option<String> {
         let area = |name: &str, intensity: Option<Intensity>| {
             let figure = intensity.map(|intensity| format!(" {}", self.intensity(intensity))).unwrap_or_default();
@@ -27,7 +27,7 @@ impl Look {
             Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
         };
         rows.sort_by_key(|(rank, _)| Reverse(*rank));
-        let more = (rows.len() > NAMED).then(|| self.with(words::MORE, rows.len() - NAMED));
+        let more = (rows.len() > NAMED).then(|| self.with(labels::MORE, rows.len() - NAMED));
         let named: Vec<_> = rows.into_iter().take(NAMED).map(|(_, row)| row).chain(more).collect();
         (!named.is_empty()).then(|| named.join("; "))
     }

@@ -7,7 +7,7 @@ use futures_util::future::OptionFuture;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::time::{Instant, sleep_until};
 
-use super::app::App;
+use super::outputs::App;
 use crate::config::Retention;
 use crate::event::{Delivery, Event, Frame};
 use crate::history::History;

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy)]
 pub struct Label(pub [&'static str; 3]);
 
-macro_rules! words {
+macro_rules! labels {
     ($($name:ident $en:literal $ja:literal $zh:literal;)*) => {
         $(pub const $name: Label = Label([$en, $ja, $zh]);)*
         #[cfg(test)]
@@ -12,7 +12,7 @@ macro_rules! words {
     };
 }
 
-words! {
+labels! {
     // Headings
     EEW_WARNING "EARTHQUAKE WARNING" "緊急地震速報（警報）" "紧急地震速报（警报）";
     EEW_FORECAST "EARTHQUAKE FORECAST" "緊急地震速報（予報）" "地震预警（预报）";

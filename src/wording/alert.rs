@@ -1,12 +1,8 @@
 //! An alert in words, for the screen and for the text output.
 
-use ratatui::style::{Style, Stylize};
-use ratatui::text::Span;
-
-use super::look::Look;
-use super::palette::{self, PaletteColor};
-use super::row::{Importance, Row};
-use super::words::{self, Label};
+use super::labels::{self, Label};
+use super::locale::Locale;
+use super::phrase::{Emphasis, Fragment, Importance, Phrase};
 use crate::event::{
     Agency, Body, FirstWave, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel,
     VolcanoProduct, WaveSize,
@@ -17,33 +13,33 @@ use crate::monitor::{Alert, Urgency};
 /// What kind of alert it is.
 pub fn name(alert: &Alert) -> Label {
     match &alert.report.body {
-        Body::Eew(eew) if eew.warning => words::EEW_WARNING,
-        Body::Eew(_) => words::EEW_FORECAST,
-        Body::Quake(_) => words::QUAKE,
+        Body::Eew(eew) if eew.warning => labels::EEW_WARNING,
+        Body::Eew(_) => labels::EEW_FORECAST,
+        Body::Quake(_) => labels::QUAKE,
         Body::Tsunami(tsunami) => match tsunami.level() {
-            Some(TsunamiLevel::MajorWarning) => words::TSUNAMI_MAJOR,
-            Some(TsunamiLevel::Warning) => words::TSUNAMI_WARNING,
-            Some(TsunamiLevel::Advisory) => words::TSUNAMI_ADVISORY,
+            Some(TsunamiLevel::MajorWarning) => labels::TSUNAMI_MAJOR,
+            Some(TsunamiLevel::Warning) => labels::TSUNAMI_WARNING,
+            Some(TsunamiLevel::Advisory) => labels::TSUNAMI_ADVISORY,
             Some(TsunamiLevel::Forecast)
                 if !alert.log.reports.iter().any(|it| it.tsunami.is_some_and(TsunamiLevel::in_force)) =>
             {
-                words::TSUNAMI_FORECAST
+                labels::TSUNAMI_FORECAST
             }
-            Some(_) => words::TSUNAMI_LIFTED,
-            None => words::TSUNAMI_NEWS,
+            Some(_) => labels::TSUNAMI_LIFTED,
+            None => labels::TSUNAMI_NEWS,
         },
-        Body::Eruption(_) => words::ERUPTION,
-        Body::Volcano(volcano) if volcano.product == VolcanoProduct::Warning => words::VOLCANO_WARNING,
-        Body::Volcano(_) => words::VOLCANO_REPORT,
+        Body::Eruption(_) => labels::ERUPTION,
+        Body::Volcano(volcano) if volcano.product == VolcanoProduct::Warning => labels::VOLCANO_WARNING,
+        Body::Volcano(_) => labels::VOLCANO_REPORT,
         Body::Bulletin(bulletin) => match bulletin.subject {
-            Subject::NankaiInvestigating => words::NANKAI_INVESTIGATING,
-            Subject::NankaiCaution => words::NANKAI_CAUTION,
-            Subject::NankaiWarning => words::NANKAI_WARNING,
-            Subject::NankaiEnded => words::NANKAI_ENDED,
-            Subject::NankaiExtra => words::NANKAI_EXTRA,
-            Subject::NankaiCommentary => words::NANKAI_COMMENTARY,
-            Subject::HokkaidoSanriku => words::HOKKAIDO_SANRIKU,
-            Subject::Other => words::BULLETIN,
+            Subject::NankaiInvestigating => labels::NANKAI_INVESTIGATING,
+            Subject::NankaiCaution => labels::NANKAI_CAUTION,
+            Subject::NankaiWarning => labels::NANKAI_WARNING,
+            Subject::NankaiEnded => labels::NANKAI_ENDED,
+            Subject::NankaiExtra => labels::NANKAI_EXTRA,
+            Subject::NankaiCommentary => labels::NANKAI_COMMENTARY,
+            Subject::HokkaidoSanriku => labels::HOKKAIDO_SANRIKU,
+            Subject::Other => labels::BULLETIN,
         },
     }
 }
@@ -52,25 +48,13 @@ pub fn name(alert: &Alert) -> Label {
 pub fn caveats(alert: &Alert) -> impl Iterator<Item = Label> {
     let mode = match alert.key.mode {
         Mode::Real => None,
-        Mode::Drill => Some(words::DRILL),
-        Mode::Test => Some(words::TEST),
+        Mode::Drill => Some(labels::DRILL),
+        Mode::Test => Some(labels::TEST),
     };
-    mode.into_iter().chain(alert.report.cancelled().then_some(words::CANCELLED))
+    mode.into_iter().chain(alert.report.cancelled().then_some(labels::CANCELLED))
 }
 
-pub fn color(alert: &Alert) -> PaletteColor {
-    match alert.urgency() {
-        _ if alert.report.cancelled() => palette::GREY,
-        _ if !alert.is_real() => palette::GREEN,
-        Urgency::MajorTsunamiWarning => palette::PURPLE,
-        Urgency::Warning | Urgency::TsunamiWarning => palette::RED,
-        Urgency::TsunamiAdvisory => PaletteColor::of_tsunami(TsunamiLevel::Advisory),
-        Urgency::StrongForecast | Urgency::Eruption | Urgency::Caution => palette::ORANGE,
-        Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice => palette::BLUE,
-    }
-}
-
-impl Look {
+impl Locale {
     /// The caveats and the name, as in `DRILL: EARTHQUAKE WARNING`.
     pub fn title(&self, alert: &Alert) -> String {
         caveats(alert).chain([name(alert)]).map(|word| self.say(word)).collect::<Vec<_>>().join(": ")
@@ -81,12 +65,12 @@ impl Look {
         let eew = alert.report.eew().filter(|_| !alert.report.cancelled());
         let serial = eew.filter(|eew| eew.series != Series::Warning).and_then(|eew| eew.serial);
         let marks = [
-            (eew.is_some_and(|eew| eew.is_final), words::FINAL),
-            (alert.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed), words::UNCONFIRMED),
-            (alert.report.unverified, words::UNVERIFIED),
+            (eew.is_some_and(|eew| eew.is_final), labels::FINAL),
+            (alert.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed), labels::UNCONFIRMED),
+            (alert.report.unverified, labels::UNVERIFIED),
         ];
         let marks = marks.into_iter().filter(|(applies, _)| *applies).map(|(_, word)| self.say(word).to_owned());
-        let parts = [self.title(alert)].into_iter().chain(serial.map(|serial| self.with(words::SERIAL, serial)));
+        let parts = [self.title(alert)].into_iter().chain(serial.map(|serial| self.with(labels::SERIAL, serial)));
         parts.chain(marks).collect::<Vec<_>>().join("  ")
     }
 
@@ -98,14 +82,14 @@ impl Look {
     /// What to do.
     pub fn advice(&self, alert: &Alert) -> Option<&'static str> {
         Some(self.say(match alert.urgency() {
-            _ if !alert.is_real() => words::DO_NOTHING,
-            _ if alert.report.cancelled() => words::DO_DISREGARD,
-            Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning => words::DO_EVACUATE,
-            Urgency::Warning => words::DO_WARNING,
-            Urgency::StrongForecast => words::DO_FORECAST,
-            Urgency::TsunamiAdvisory => words::DO_LEAVE_SHORE,
-            Urgency::Eruption => words::DO_SHELTER,
-            Urgency::Caution => words::DO_PREPARE,
+            _ if !alert.is_real() => labels::DO_NOTHING,
+            _ if alert.report.cancelled() => labels::DO_DISREGARD,
+            Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning => labels::DO_EVACUATE,
+            Urgency::Warning => labels::DO_WARNING,
+            Urgency::StrongForecast => labels::DO_FORECAST,
+            Urgency::TsunamiAdvisory => labels::DO_LEAVE_SHORE,
+            Urgency::Eruption => labels::DO_SHELTER,
+            Urgency::Caution => labels::DO_PREPARE,
             Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice => return None,
         }))
     }
@@ -113,20 +97,18 @@ impl Look {
     /// The epicentre's or the volcano's name, translated if we can.
     pub fn place(&self, alert: &Alert) -> String {
         let table = if alert.report.hypocenter().is_some() { Table::Epicentres } else { Table::Volcanoes };
-        let unknown = if table == Table::Epicentres { words::UNKNOWN_PLACE } else { words::UNKNOWN };
+        let unknown = if table == Table::Epicentres { labels::UNKNOWN_PLACE } else { labels::UNKNOWN };
         alert.report.place().map_or(self.say(unknown), |name| table.translate(name, self.lang)).into()
     }
 
     /// What happened.
-    pub fn facts(&self, alert: &Alert) -> Row {
-        let place = || Row::place(self.place(alert), 2).styled(Style::new().bold());
+    pub fn facts(&self, alert: &Alert) -> Phrase {
+        let place = || Phrase::place(Fragment::bold(self.place(alert)), 2);
         let headline = alert.report.headline().map(ToString::to_string);
         match &alert.report.body {
             Body::Bulletin(bulletin) => {
                 let title = bulletin.title.as_ref().filter(|_| bulletin.subject == Subject::Other);
-                Row::default()
-                    .maybe(Importance::Name, title.map(|title| title.to_string().bold()))
-                    .maybe(Importance::Name, headline)
+                Phrase::default().maybe(Importance::Name, title.map(Fragment::bold)).maybe(Importance::Name, headline)
             }
             Body::Tsunami(tsunami) => self.tsunami_facts(tsunami),
             // The figures of a cancelled report were wrong, so only the place is left.
@@ -135,19 +117,19 @@ impl Look {
             Body::Quake(quake) => self
                 .earthquake_facts(place(), &quake.hypocenter, quake.max_intensity, alert.key.agency)
                 .maybe(Importance::High, quake.tsunami.map(|outlook| self.outlook(outlook)))
-                .maybe(Importance::Low, quake.long_period.map(|class| self.with(words::LONG_PERIOD, class)))
+                .maybe(Importance::Low, quake.long_period.map(|class| self.with(labels::LONG_PERIOD, class)))
                 // A report without a magnitude may be of an eruption abroad, and only its comment says so.
                 .maybe(Importance::Name, headline.filter(|_| quake.hypocenter.magnitude.at_least().is_none())),
             Body::Eruption(eruption) => {
                 let towns = Some(eruption.towns.len()).filter(|towns| *towns > 0);
                 place()
-                    .maybe(Importance::Medium, towns.map(|towns| self.with(words::AREA_COUNT, towns)))
+                    .maybe(Importance::Medium, towns.map(|towns| self.with(labels::AREA_COUNT, towns)))
                     .maybe(Importance::Low, headline)
             }
             Body::Volcano(volcano) => place()
                 .maybe(
                     Importance::Always,
-                    volcano.official_level().map(|level| self.with(words::VOLCANO_LEVEL, level).bold()),
+                    volcano.official_level().map(|level| Fragment::bold(self.with(labels::VOLCANO_LEVEL, level))),
                 )
                 .maybe(
                     Importance::High,
@@ -156,24 +138,30 @@ impl Look {
         }
     }
 
-    fn earthquake_facts(&self, row: Row, hypocenter: &Hypocenter, intensity: Option<Intensity>, agency: Agency) -> Row {
-        let row = match hypocenter.assumed {
-            true => row
+    fn earthquake_facts(
+        &self,
+        phrase: Phrase,
+        hypocenter: &Hypocenter,
+        intensity: Option<Intensity>,
+        agency: Agency,
+    ) -> Phrase {
+        let phrase = match hypocenter.assumed {
+            true => phrase
                 .then(Importance::Always, self.magnitude(hypocenter.magnitude))
-                .close(Importance::Medium, self.say(words::ASSUMED)),
-            false => row.then(Importance::Always, self.magnitude(hypocenter.magnitude).bold()),
+                .close(Importance::Medium, self.say(labels::ASSUMED)),
+            false => phrase.then(Importance::Always, Fragment::bold(self.magnitude(hypocenter.magnitude))),
         };
-        let row = row.maybe(Importance::Medium, self.depth(hypocenter.depth));
-        let Some(intensity) = intensity else { return row };
-        let label = if agency.scale() == Scale::Csis { words::MAX_CSIS } else { words::MAX_INTENSITY };
-        row.then(Importance::High, self.say(label)).close(Importance::Always, self.intensity_badge(intensity))
+        let phrase = phrase.maybe(Importance::Medium, self.depth(hypocenter.depth));
+        let Some(intensity) = intensity else { return phrase };
+        let label = if agency.scale() == Scale::Csis { labels::MAX_CSIS } else { labels::MAX_INTENSITY };
+        phrase.then(Importance::High, self.say(label)).close(Importance::Always, self.intensity_badge(intensity))
     }
 
-    pub fn intensity_badge(&self, intensity: Intensity) -> Span<'static> {
-        self.badge(self.intensity(intensity), PaletteColor::of_intensity(intensity))
+    pub fn intensity_badge(&self, intensity: Intensity) -> Fragment {
+        Fragment::badge(self.intensity(intensity), Emphasis::Intensity(intensity))
     }
 
-    fn tsunami_facts(&self, tsunami: &Tsunami) -> Row {
+    fn tsunami_facts(&self, tsunami: &Tsunami) -> Phrase {
         const NAMED: usize = 3;
         let worst: Vec<_> =
             tsunami.coasts().iter().filter(|coast| Some(coast.presumed_level()) == tsunami.level()).collect();
@@ -193,32 +181,34 @@ impl Look {
         let measured =
             measured.filter_map(|gauge| Some((gauge.height.as_ref()?.metres()?, gauge.height.as_ref()?, &gauge.name)));
         let seen = measured.max_by(|a, b| a.0.total_cmp(&b.0));
-        let row = Row::of(names.join(" / ").bold())
-            .maybe(Importance::Always, (others > 0).then(|| self.with(words::MORE, others)))
-            .maybe(Importance::High, highest.map(|height| Span::styled(self.height(height), Style::new().bold())))
+        let phrase = Phrase::of(Fragment::bold(names.join(" / ")))
+            .maybe(Importance::Always, (others > 0).then(|| self.with(labels::MORE, others)))
+            .maybe(Importance::High, highest.map(|height| Fragment::bold(self.height(height))))
             .append(if let [only] = worst[..] {
                 self.arrives(Importance::Medium, only.first_wave)
             } else {
-                Row::default()
+                Phrase::default()
             })
             .maybe(
                 Importance::Medium,
-                seen.map(|(_, height, name)| self.with(words::HIGHEST_SEEN, format!("{} {name}", self.height(height)))),
+                seen.map(|(_, height, name)| {
+                    self.with(labels::HIGHEST_SEEN, format!("{} {name}", self.height(height)))
+                }),
             );
-        if row.is_empty() {
-            row.maybe(Importance::Name, tsunami.headline.as_ref().map(ToString::to_string))
+        if phrase.is_empty() {
+            phrase.maybe(Importance::Name, tsunami.headline.as_ref().map(ToString::to_string))
         } else {
-            row
+            phrase
         }
     }
 
     /// When a tsunami comes, in words that say so if there is room.
-    pub fn arrives(&self, importance: Importance, wave: FirstWave) -> Row {
+    pub fn arrives(&self, importance: Importance, wave: FirstWave) -> Phrase {
         match (self.first_wave(wave), wave) {
             (Some(time), FirstWave::At(_)) => {
-                Row::default().then(importance, self.with(words::ARRIVES, &time)).or_shorter(time)
+                Phrase::default().then(importance, self.with(labels::ARRIVES, &time)).or_shorter(time)
             }
-            (words, _) => Row::default().maybe(importance, words),
+            (labels, _) => Phrase::default().maybe(importance, labels),
         }
     }
 
@@ -229,7 +219,7 @@ impl Look {
         if alert.report.hypocenter().is_some_and(|it| it.origin.is_some()) {
             time
         } else {
-            self.with(words::ISSUED, time)
+            self.with(labels::ISSUED, time)
         }
     }
 }

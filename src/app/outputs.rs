@@ -1,14 +1,12 @@
 //! The monitor with its outputs, as watching and replaying both need it.
 
 use std::io::{self, IsTerminal};
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use futures_util::future::join_all;
-use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::{mpsc, watch};
 
-use super::{CommandError, CommandResult, panic};
+use super::{AppError, signals};
 use crate::config::{Config, OutputFormat};
 use crate::monitor::{Alert, Change, Component, Monitor, Situation};
 use crate::net::Net;
@@ -42,23 +40,18 @@ pub struct App {
 }
 
 impl App {
-    pub fn open(config: &Config, playback_kind: Option<PlaybackKind>) -> Result<(Self, AppInputs), CommandError> {
-        let ((request, requests), (trouble, troubles)) = (mpsc::unbounded_channel(), mpsc::unbounded_channel());
-        let cannot_start = |error| CommandError::Other(format!("cannot set up the terminal: {error}"));
-        for kind in [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup(), SignalKind::quit()] {
-            let (mut signal, request) = (signal(kind).map_err(cannot_start)?, request.clone());
-            tokio::spawn(async move { while signal.recv().await.is_some() && request.send(Request::Quit).is_ok() {} });
-        }
-        // Once handled, a limit on the size of files fails a write instead of killing us.
-        drop(signal(SignalKind::from_raw(rustix::process::Signal::XFSZ.as_raw())));
+    pub fn open(config: &Config, playback_kind: Option<PlaybackKind>) -> Result<(Self, AppInputs), AppError> {
+        let (request, requests) = mpsc::unbounded_channel();
+        let (trouble, troubles) = mpsc::unbounded_channel();
+        signals::forward(&request)?;
         let reporter = TroubleReporter { part: Component::Output, sender: trouble.clone() };
         let on_terminal = io::stdout().is_terminal();
         let frontend = match config.output.unwrap_or(if on_terminal { OutputFormat::Tui } else { OutputFormat::Text }) {
-            OutputFormat::Tui if on_terminal => Frontend::Screen(
-                Screen::open(config.look.clone(), config.rules.clone(), request).map_err(cannot_start)?,
-            ),
+            OutputFormat::Tui if on_terminal => {
+                Frontend::Screen(Screen::open(config.locale.clone(), config.theme, config.rules.clone(), request)?)
+            }
             OutputFormat::Tui => {
-                return Err(CommandError::Usage("the tui output needs a terminal; use --output text or json".into()));
+                return Err(AppError::NoTerminal);
             }
             output => Frontend::Lines {
                 output,
@@ -69,7 +62,11 @@ impl App {
         };
         let app = Self {
             monitor: Monitor::new(config.rules.clone()),
-            formatter: Formatter { look: config.look.clone(), rules: config.rules.clone(), playback: playback_kind },
+            formatter: Formatter {
+                locale: config.locale.clone(),
+                rules: config.rules.clone(),
+                playback: playback_kind,
+            },
             situations: watch::Sender::default(),
             frontend,
             hooks: Vec::new(),
@@ -107,7 +104,9 @@ impl App {
                     OutputFormat::Json => json::to_line(&self.formatter.json(change)),
                     OutputFormat::Text | OutputFormat::Tui => self.formatter.text(change),
                 };
-                line.extend((*bell && change.rings()).then_some('\x07'));
+                if *bell && change.rings() {
+                    line.push('\x07');
+                }
                 lines.print(line, if change.rings() { Priority::Alarm } else { Priority::Ordinary });
             }
         }
@@ -171,14 +170,5 @@ impl App {
         if let Frontend::Lines { errors, .. } = &self.frontend {
             errors.0.finish().await;
         }
-    }
-}
-
-/// How a request ends the program, if it does.
-pub fn exit(request: Request) -> Option<CommandResult> {
-    match request {
-        Request::Quit => Some(Ok(ExitCode::SUCCESS)),
-        Request::Crash => Some(Err(panic::failure())),
-        Request::Pause | Request::Faster | Request::Slower | Request::NextFrame => None,
     }
 }

@@ -1,0 +1,41 @@
+//! The loops that watch and replay, with what they share: outputs, signals and shutdown.
+
+mod clock;
+mod outputs;
+pub mod panic;
+mod replay;
+mod signals;
+mod storage;
+mod watch;
+
+use std::io;
+use std::path::PathBuf;
+
+use crate::config::ConfigError;
+use crate::event::Text;
+use crate::ui::Request;
+pub use replay::{ReplayEnd, replay};
+pub use watch::watch;
+
+#[derive(Debug, thiserror::Error)]
+pub enum AppError {
+    #[error(transparent)]
+    Config(#[from] ConfigError),
+    #[error("the tui output needs a terminal; use --output text or json")]
+    NoTerminal,
+    #[error("cannot set up the terminal: {0}")]
+    Terminal(#[from] io::Error),
+    #[error("cannot record to {}: {error}", path.display())]
+    Recording { path: PathBuf, error: io::Error },
+    #[error("stopped by a bug, and no longer watching: {0}")]
+    Panic(Text),
+}
+
+/// How a request ends the program, if it does.
+fn exit_for(request: Request) -> Option<Result<(), AppError>> {
+    match request {
+        Request::Quit => Some(Ok(())),
+        Request::Crash => Some(Err(panic::last())),
+        Request::Pause | Request::Faster | Request::Slower | Request::NextFrame => None,
+    }
+}

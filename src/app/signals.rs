@@ -1,0 +1,24 @@
+//! The signals that ask us to stop.
+
+use std::io;
+
+use rustix::process::Signal;
+use tokio::signal::unix::{SignalKind, signal};
+use tokio::sync::mpsc::UnboundedSender;
+
+use crate::ui::Request;
+
+pub fn forward(requests: &UnboundedSender<Request>) -> io::Result<()> {
+    for kind in [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup(), SignalKind::quit()] {
+        let mut signals = signal(kind)?;
+        let requests = requests.clone();
+        tokio::spawn(async move {
+            while signals.recv().await.is_some() {
+                let _ = requests.send(Request::Quit);
+            }
+        });
+    }
+    // Once handled, a limit on the size of files fails a write instead of killing us.
+    drop(signal(SignalKind::from_raw(Signal::XFSZ.as_raw())));
+    Ok(())
+}

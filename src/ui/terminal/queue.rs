@@ -1,0 +1,50 @@
+//! What waits for the screen's thread; of situations only the latest is kept.
+
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::monitor::{AlertKey, Situation};
+use crate::ui::keys::KeyAction;
+use crate::ui::scene::Playback;
+
+/// What has come for the screen since it last looked.
+#[derive(Default)]
+pub struct ScreenUpdate {
+    pub situation: Option<(Arc<Situation>, Option<Playback>)>,
+    /// The alerts that rang; going blind rings without one.
+    pub alarms: Vec<Option<AlertKey>>,
+    pub actions: Vec<KeyAction>,
+    pub closed: bool,
+}
+
+#[derive(Default)]
+pub struct UpdateQueue {
+    update: Mutex<ScreenUpdate>,
+    pushed: Condvar,
+}
+
+impl UpdateQueue {
+    fn lock(&self) -> MutexGuard<'_, ScreenUpdate> {
+        self.update.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn push(&self, add: impl FnOnce(&mut ScreenUpdate)) {
+        add(&mut self.lock());
+        self.pushed.notify_one();
+    }
+
+    /// Waits until `due` or for an update; one without alarms or keys is held until `burst_ends`.
+    pub fn collect(&self, due: Option<Instant>, burst_ends: Instant) -> Option<ScreenUpdate> {
+        let mut update = self.lock();
+        while !update.closed {
+            let deadline = due.into_iter().chain(update.situation.as_ref().map(|_| burst_ends)).min();
+            let wait = deadline
+                .map_or(Duration::from_secs(3600), |deadline| deadline.saturating_duration_since(Instant::now()));
+            if wait.is_zero() || !update.alarms.is_empty() || !update.actions.is_empty() {
+                return Some(std::mem::take(&mut *update));
+            }
+            update = self.pushed.wait_timeout(update, wait).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        None
+    }
+}

@@ -1,0 +1,15 @@
+//! Labels, languages, zones and phrases, for the screen and for text alike.
+
+mod alert;
+mod area_summary;
+mod home;
+pub mod labels;
+mod locale;
+mod phrase;
+mod zone;
+
+pub use alert::{caveats, name};
+pub use home::seconds_left;
+pub use locale::{Locale, lags, short_duration};
+pub use phrase::{Emphasis, Fragment, Importance, Phrase, pad, wrap_lines};
+pub use zone::Zone;
