@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 use std::net::SocketAddr;
 
 use serde::Deserialize;
+use url::Url;
 
 use super::OutputFormat;
+use super::message::without_values;
 use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, StringOrNumber, WebUrl, Within};
-use crate::event::{Class, Feed, TsunamiLevel};
+use crate::event::{Class, Feed, Text, TsunamiLevel};
 use crate::feed::{dmdata::Version, wolfx::Source};
 use crate::geo::Lang;
 use crate::output::hook::{Format, Trigger};
@@ -20,7 +22,10 @@ macro_rules! tables {
         #[derive(Default, Deserialize)]
         #[serde(default, deny_unknown_fields, expecting = "a table")]
         pub struct $name { $(pub $key: $type),* }
-    )*};
+    )*
+        /// The keys of all tables.
+        const KEYS: &[&str] = &[$($(stringify!($key)),*),*];
+    };
 }
 
 tables! {
@@ -110,25 +115,27 @@ impl File {
     pub fn parse(text: &str) -> Result<Self, String> {
         toml::from_str(text).map_err(|error| {
             let before = text.get(..error.span().map_or(0, |span| span.start)).unwrap_or_default();
-            let (number, line) = (before.matches('\n').count() + 1, before.rsplit('\n').next().unwrap_or_default());
-            let key =
-                line.split_once('=').map(|(key, _)| format!("`{}`: ", key.trim().escape_debug())).unwrap_or_default();
-            // serde quotes a value of the wrong type, and that may be a password.
-            let problem = match error.message().rsplit_once(", expected ") {
-                Some((start, expected)) if start.starts_with("invalid type") => {
-                    format!("expected {}", expected.replace("a sequence", "a list").replace("f64", "a number"))
-                }
-                _ => error.message().replace("unknown field", "unknown key"),
-            };
-            format!("line {number}: {key}{}", crate::event::Text::from(problem))
+            let number = before.matches('\n').count() + 1;
+            let line = before.rsplit('\n').next().unwrap_or_default();
+            // What stands before an `=` may as well be half of an address with its token.
+            let key = line
+                .split_once('=')
+                .map(|(key, _)| key.trim())
+                .filter(|key| key.split('.').all(|part| KEYS.contains(&part)));
+            let key = key.map(|key| format!("`{key}`: ")).unwrap_or_default();
+            format!("line {number}: {key}{}", Text::from(without_values(error.message())))
         })
     }
 
     /// Whether others should not be able to read it; a hook's address or headers usually carry a token.
     pub fn holds_secrets(&self) -> bool {
+        let may_hold_token = |url: &Url| url.authority().contains('@') || url.query().is_some() || url.path().len() > 1;
         let hook = |hook: &Hook| {
+            let words = hook.command.iter().flatten().flat_map(|argument| argument.split([' ', '"', '\'']));
+            let mut addresses = words.filter(|word| word.contains("://")).filter_map(|word| Url::parse(word).ok());
             !hook.headers.is_empty()
-                || hook.url.as_ref().is_some_and(|url| url.0.password().is_some() || url.0.query().is_some())
+                || hook.url.as_ref().is_some_and(|url| may_hold_token(&url.0))
+                || addresses.any(|url| may_hold_token(&url))
         };
         [&self.dmdata.api_key, &self.eruption.password].into_iter().flatten().any(|secret| !secret.is_empty())
             || self.hook.iter().any(hook)

@@ -4,6 +4,7 @@ pub mod cli;
 mod environment;
 mod error;
 mod file;
+mod message;
 mod sections;
 mod values;
 

@@ -137,9 +137,9 @@ pub fn hook(written: file::Hook) -> Result<Hook, String> {
         (None, Some(url)) => {
             let header = |(name, value): (&String, &String)| {
                 let header = HeaderName::try_from(name).ok().zip(HeaderValue::from_bytes(value.as_bytes()).ok());
-                header.ok_or_else(|| {
-                    format!("the header `{}` has a character that HTTP does not allow", name.escape_debug())
-                })
+                // A whole `Name: token` line may have been written as the name.
+                header
+                    .ok_or("one of the `headers` has a character that HTTP does not allow; write { Name = \"value\" }")
             };
             Target::Web {
                 url: url.0,

@@ -6,7 +6,7 @@ use crate::support::rig::Rig;
 
 #[test]
 fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
-    let cases: [(&str, &[&str]); 15] = [
+    let cases: [(&str, &[&str]); 22] = [
         ("[alarm]\ncsis = '6'", &["`csis`", "a number"]),
         ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
         ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
@@ -20,6 +20,13 @@ fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
         ("[[hook]]\non = ['alarm']", &["[[hook]] number 1", "`command` or `url`"]),
         ("[[hook]]\ncommand = 'say SECRET'", &["`command`", "a list"]),
         ("[[home]]\nplace = 'Kochi'\ncost = 'Kochi'", &["`cost`"]),
+        ("[[hook]]\ncommand = [\n 'curl', 'https://example.com/SECRET?a=1' '-d',\n]", &["line 3"]),
+        ("[dmdata]\nSECRET = ''", &["line 2", "unknown key, expected", "`api_key`"]),
+        ("[dmdata]\nprotocol = 'SECRET'", &["`protocol`", "one of v1, v2"]),
+        ("[[hook]]\nheaders = { SECRET = 1 x }", &["line 2", "`headers`"]),
+        ("[[hook]]\nurl = 'https://example.com'\nheaders = { 'Key: SECRET' = '' }", &["`headers`"]),
+        ("[[hook]]\nurl = 'https://example.com'\n[hook.headers]\nSECRET = 5", &["line 4", "a string"]),
+        ("[[hook]]\ntimeout = 'SECRET, expected SECRET'", &["`timeout`", "a number"]),
         ("home = 'Fuchu'", &["1320600", "3420800"]),
         ("[alarm]\nhome_intensity = 4", &["needs a home"]),
     ];
@@ -59,10 +66,17 @@ fn a_flag_beats_the_file_which_beats_the_locale() {
 
 #[test]
 fn secrets_that_others_can_read_get_a_warning() {
-    let rig = Rig::new();
-    let _server = rig.serve("nied", "[dmdata]\napi_key = 'SECRET'");
-    std::fs::set_permissions(rig.path("eewtui/config.toml"), PermissionsExt::from_mode(0o644)).unwrap();
-    rig.watch("").errors.says("readable by others; run chmod 600");
+    for secret in [
+        "[dmdata]\napi_key = 'SECRET'",
+        "[[hook]]\nurl = 'http://127.0.0.1:1/SECRET'",
+        "[[hook]]\ncommand = ['curl http://127.0.0.1:1/SECRET']",
+    ] {
+        let rig = Rig::new();
+        drop(rig.serve("nied", &format!("[network]\ntimeout = 0.1\n{secret}")));
+        std::fs::set_permissions(rig.path("eewtui/config.toml"), PermissionsExt::from_mode(0o644)).unwrap();
+        assert!(!rig.run("check").ended(1, &["readable by others", "run chmod 600"]).out.contains("SECRET"));
+        rig.watch("").errors.says("readable by others; run chmod 600");
+    }
 }
 
 #[test]
