@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use chrono::TimeDelta;
 
-use crate::event::{Delivery, Frame, Route, Time};
+use crate::event::{Delivery, Frame, LocalTime, Route, Time};
 use crate::feed::Decoders;
 use crate::geo::{Home, Lang};
 use crate::history::stored;
@@ -27,7 +27,7 @@ static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
 pub fn frames(feed: &str, data: &[u8]) {
     let (feed, mut decoders) = (feed.parse().unwrap(), Decoders::new(Default::default()));
     let frame = |(text, second): (&[u8], i64)| {
-        let at = Time::UNIX_EPOCH + TimeDelta::seconds(100 * second);
+        let at = LocalTime::new(Time::UNIX_EPOCH) + TimeDelta::seconds(100 * second);
         decoders.decode(Frame { at, feed, route: Route::Socket, text: String::from_utf8_lossy(text).into() })
     };
     run(data.split(|byte| *byte == 0).zip(0..).map(frame));
@@ -49,9 +49,9 @@ fn run(deliveries: impl Iterator<Item = Delivery>) {
             let lines = FORMATTER.text(change) + &json::to_line(&FORMATTER.json(change));
             assert!(!lines.contains(char::is_control), "{lines:?}");
         }
-        for touch in &outcome.updated {
-            stored::from_json(stored::to_json(&touch.alert).unwrap().as_bytes()).unwrap();
-            last = Some(touch.alert.when());
+        for update in &outcome.updated {
+            stored::from_json(stored::to_json(&update.alert).unwrap().as_bytes()).unwrap();
+            last = Some(LocalTime::new(update.alert.when()));
         }
     }
     if let Some(now) = last {

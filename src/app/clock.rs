@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use chrono::{TimeDelta, Utc};
+use chrono::TimeDelta;
 use rustix::time::{ClockId, clock_gettime};
 
-use crate::event::Time;
+use crate::event::LocalTime;
 
 /// How often the clocks should be compared.
 pub const INTERVAL: Duration = Duration::from_secs(1);
@@ -27,14 +27,17 @@ pub enum ClockJump {
 
 #[derive(Clone, Copy)]
 pub struct ClockReading {
-    pub wall: Time,
+    pub wall: LocalTime,
     steady: TimeDelta,
 }
 
 impl ClockReading {
     pub fn now() -> Self {
         let steady = clock_gettime(STEADY);
-        Self { wall: Utc::now(), steady: TimeDelta::new(steady.tv_sec, steady.tv_nsec as u32).unwrap_or_default() }
+        Self {
+            wall: LocalTime::now(),
+            steady: TimeDelta::new(steady.tv_sec, steady.tv_nsec as u32).unwrap_or_default(),
+        }
     }
 
     pub fn jump_since(self, earlier: Self) -> Option<ClockJump> {
@@ -53,7 +56,7 @@ mod tests {
     #[test]
     fn a_step_is_told_from_a_suspend() {
         let at = |wall, steady| ClockReading {
-            wall: Time::UNIX_EPOCH + TimeDelta::seconds(wall),
+            wall: LocalTime::new(chrono::DateTime::UNIX_EPOCH) + TimeDelta::seconds(wall),
             steady: TimeDelta::seconds(steady),
         };
         assert_eq!(at(1, 1).jump_since(at(0, 0)), None);

@@ -32,10 +32,15 @@ pub enum AppError {
 }
 
 /// How a request ends the program, if it does.
-fn exit_for(request: Request) -> Option<Result<(), AppError>> {
+fn exit_for(request: &Request) -> Option<Result<(), AppError>> {
     match request {
         Request::Quit => Some(Ok(())),
         Request::Crash => Some(Err(panic::last())),
-        Request::Pause | Request::Faster | Request::Slower | Request::NextFrame => None,
+        Request::Pause
+        | Request::Faster
+        | Request::Slower
+        | Request::NextFrame
+        | Request::Dismiss
+        | Request::Acknowledged(_) => None,
     }
 }

@@ -8,11 +8,13 @@ use tokio::sync::{mpsc, watch};
 
 use super::{AppError, signals};
 use crate::config::{Config, OutputFormat};
-use crate::monitor::{Alert, Change, Component, Monitor, Situation};
+use crate::event::LocalTime;
+use crate::history::Saved;
+use crate::monitor::{Change, Component, Monitor, Outcome, Situation};
 use crate::net::Net;
 use crate::output::hook::HookRunner;
 use crate::output::stream::LineWriter;
-use crate::output::{Formatter, Priority, Trouble, TroubleReporter, json};
+use crate::output::{Formatter, Priority, Receipt, Recipient, Trouble, TroubleReporter, json};
 use crate::recording::PlaybackKind;
 use crate::ui::{Playback, Request, Screen};
 
@@ -26,6 +28,7 @@ enum Frontend {
 pub struct AppInputs {
     pub requests: mpsc::UnboundedReceiver<Request>,
     pub troubles: mpsc::UnboundedReceiver<Trouble>,
+    pub receipts: mpsc::UnboundedReceiver<Receipt>,
 }
 
 pub struct App {
@@ -35,6 +38,9 @@ pub struct App {
     frontend: Frontend,
     hooks: Vec<HookRunner>,
     troubles: mpsc::UnboundedSender<Trouble>,
+    receipts: mpsc::UnboundedSender<Receipt>,
+    /// Who had had which alarm before we started.
+    earlier_receipts: Vec<Receipt>,
     /// What the screen has not been told yet.
     unshown: Vec<Change>,
 }
@@ -43,6 +49,7 @@ impl App {
     pub fn open(config: &Config, playback_kind: Option<PlaybackKind>) -> Result<(Self, AppInputs), AppError> {
         let (request, requests) = mpsc::unbounded_channel();
         let (trouble, troubles) = mpsc::unbounded_channel();
+        let (receipt, receipts) = mpsc::unbounded_channel();
         signals::forward(&request)?;
         let reporter = TroubleReporter { part: Component::Output, sender: trouble.clone() };
         let on_terminal = io::stdout().is_terminal();
@@ -71,9 +78,11 @@ impl App {
             frontend,
             hooks: Vec::new(),
             troubles: trouble,
+            receipts: receipt,
+            earlier_receipts: Vec::new(),
             unshown: Vec::new(),
         };
-        Ok((app, AppInputs { requests, troubles }))
+        Ok((app, AppInputs { requests, troubles, receipts }))
     }
 
     pub fn reporter(&self, part: Component) -> TroubleReporter {
@@ -82,7 +91,13 @@ impl App {
 
     pub fn start_hooks(&mut self, config: &Config, net: &Net) {
         let start = |(hook, number)| {
-            HookRunner::start(hook, self.formatter.clone(), net.clone(), self.reporter(Component::Hook(number)))
+            HookRunner::start(
+                hook,
+                self.formatter.clone(),
+                net.clone(),
+                self.reporter(Component::Hook(number)),
+                self.receipts.clone(),
+            )
         };
         self.hooks = config.hooks.iter().cloned().zip(1..).map(start).collect();
     }
@@ -99,7 +114,7 @@ impl App {
     /// Prints changes at once; the screen and the hooks get them with the next [`Self::publish`].
     pub fn announce(&mut self, changes: Vec<Change>) {
         if let Frontend::Lines { output, lines, bell, .. } = &self.frontend {
-            for change in changes.iter().filter(|change| !matches!(change, Change::Outage(..))) {
+            for change in changes.iter().filter(|change| !matches!(change, Change::Outage(..) | Change::OwedAlarm(_))) {
                 let mut line = match output {
                     OutputFormat::Json => json::to_line(&self.formatter.json(change)),
                     OutputFormat::Text | OutputFormat::Tui => self.formatter.text(change),
@@ -113,16 +128,22 @@ impl App {
         self.unshown.extend(changes);
     }
 
-    pub fn restore(&mut self, alerts: Vec<Alert>) {
-        let outcome = self.monitor.restore(alerts, chrono::Utc::now());
-        self.announce(outcome.changes);
+    pub fn restore(&mut self, saved: Saved) -> Outcome {
+        self.earlier_receipts = saved.receipts;
+        self.monitor.restore(saved.alerts, LocalTime::now())
     }
 
     pub fn publish(&mut self, playback: Option<Playback>) {
+        let receipts = &self.earlier_receipts;
+        // An alarm from before a restart is only for those that have not had it.
+        let is_for = |change: &Change, recipient: &dyn Fn() -> Recipient| match change {
+            Change::OwedAlarm(alarm) => !receipts.iter().any(|receipt| receipt.covers(&recipient(), alarm)),
+            _ => true,
+        };
         if self.has_screen() || !self.situations.is_closed() {
             let situation = Arc::new(self.monitor.situation());
             if let Frontend::Screen(screen) = &self.frontend {
-                screen.show(situation.clone(), playback, &self.unshown);
+                screen.show(situation.clone(), playback, self.unshown.iter().filter(|it| is_for(it, &Recipient::bell)));
             }
             self.situations.send_replace(situation);
         }
@@ -130,7 +151,9 @@ impl App {
             if change.rings() || matches!(change, Change::Link(_)) {
                 tracing::info!("{}", self.formatter.message(&change));
             }
-            self.hooks.iter().for_each(|hook| hook.offer(&change));
+            for hook in self.hooks.iter_mut().filter(|hook| is_for(&change, &|| hook.recipient())) {
+                hook.offer(&change);
+            }
         }
     }
 

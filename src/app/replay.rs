@@ -9,7 +9,7 @@ use super::outputs::{App, AppInputs};
 use super::{AppError, exit_for};
 use crate::config::Config;
 use crate::config::cli::{PlaybackFlags, Speed};
-use crate::event::{Event, Time};
+use crate::event::{Event, LocalTime};
 use crate::monitor::{Component, FeedHealth};
 use crate::net::Net;
 use crate::recording::{PlaybackKind, Player, RecordedItem};
@@ -52,7 +52,13 @@ pub async fn replay(
         app.start_hooks(config, &Net::new(config.network_timeout));
     }
     let speed = if let Speed::Times(times) = flags.speed { times } else { 1.0 };
-    let clock = Playback { kind, state: PlaybackState::Playing, speed, at: Time::UNIX_EPOCH, since: Instant::now() };
+    let clock = Playback {
+        kind,
+        state: PlaybackState::Playing,
+        speed,
+        at: LocalTime::new(chrono::DateTime::UNIX_EPOCH),
+        since: Instant::now(),
+    };
     let mut replay = Replay { app, player, name, next: None, clock, problems: Vec::new(), damaged: false };
     replay.read_next();
     let start = replay.next.as_ref().map(RecordedItem::at);
@@ -89,11 +95,13 @@ impl Replay<'_> {
                 }
                 self.clock.state = PlaybackState::Ended;
                 self.app.publish(Some(self.clock));
-                return loop {
-                    if let Some(exit) = exit_for(inputs.requests.recv().await?) {
-                        break Some(exit);
-                    }
-                };
+                let request = inputs.requests.recv().await?;
+                if request == Request::Dismiss {
+                    self.handle(request, self.clock.at);
+                } else if let Some(exit) = exit_for(&request) {
+                    return Some(exit);
+                }
+                continue;
             };
             let due = self.app.monitor.next_deadline().map_or(frame_due, |deadline| deadline.min(frame_due));
             let ahead = (due - self.clock.time(Instant::now())).to_std().unwrap_or_default().div_f64(self.clock.speed);
@@ -110,7 +118,7 @@ impl Replay<'_> {
                 async { if wait.is_zero() { tokio::task::coop::consume_budget().await } else { sleep(wait).await } };
             tokio::select! {
                 biased;
-                Some(request) = inputs.requests.recv() => match exit_for(request) {
+                Some(request) = inputs.requests.recv() => match exit_for(&request) {
                     Some(exit) => return Some(exit),
                     None => self.handle(request, frame_due),
                 },
@@ -126,12 +134,12 @@ impl Replay<'_> {
         }
     }
 
-    fn set_clock(&mut self, at: Time) {
+    fn set_clock(&mut self, at: LocalTime) {
         self.clock.at = at;
         self.clock.since = Instant::now();
     }
 
-    fn handle(&mut self, request: Request, frame_due: Time) {
+    fn handle(&mut self, request: Request, frame_due: LocalTime) {
         self.set_clock(self.clock.time(Instant::now()).min(frame_due));
         let clock = &mut self.clock;
         match request {
@@ -145,12 +153,16 @@ impl Replay<'_> {
                 self.set_clock(frame_due);
                 self.advance(frame_due);
             }
-            Request::Quit | Request::Crash => {}
+            Request::Dismiss => {
+                let outcome = self.app.monitor.dismiss_unconfirmed(self.clock.at);
+                self.app.announce(outcome.changes);
+            }
+            Request::Quit | Request::Crash | Request::Acknowledged(_) => {}
         }
     }
 
     /// Does what is due at `now`: the next entry, or a deadline before it.
-    fn advance(&mut self, now: Time) {
+    fn advance(&mut self, now: LocalTime) {
         let Some(entry) = self.next.take_if(|entry| entry.at() <= now) else {
             let outcome = self.app.monitor.tick(now);
             return self.app.announce(outcome.changes);

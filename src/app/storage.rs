@@ -3,20 +3,22 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use chrono::TimeDelta;
 use futures_util::future::OptionFuture;
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
 use tokio::time::{Instant, sleep_until};
 
 use super::outputs::App;
 use crate::config::Retention;
-use crate::event::{Delivery, Event, Frame};
-use crate::history::History;
-use crate::monitor::{Alert, Change, Component, Outcome};
-use crate::output::Priority;
+use crate::event::{Delivery, Event, Frame, LocalTime};
+use crate::history::{History, HistoryEntry, Saved};
+use crate::monitor::{Change, Component, Monitor, Outcome};
 use crate::output::stream::LineWriter;
+use crate::output::{Priority, Receipt};
 
 /// Writing waits this long, so that it does not compete with the screen for a core.
 const SCREEN_FIRST: Duration = Duration::from_millis(2);
+const PRUNE_EVERY: Duration = Duration::from_secs(24 * 3600);
 const MOST_WAITING: usize = 32;
 
 #[derive(Default)]
@@ -25,6 +27,8 @@ pub struct Storage {
     pub recording: Option<LineWriter<Frame>>,
     waiting: Vec<(Outcome, Option<Frame>, Priority)>,
     due: Option<Instant>,
+    retention: Option<TimeDelta>,
+    pruned: Option<Instant>,
 }
 
 impl Storage {
@@ -34,17 +38,38 @@ impl Storage {
         app: &mut App,
         folder: Option<PathBuf>,
         retention: Retention,
-    ) -> UnboundedReceiver<Vec<Alert>> {
-        let (sender, restored) = unbounded_channel();
-        let period = if let Retention::For(period) = retention { Some(period) } else { None };
+    ) -> UnboundedReceiver<Saved> {
+        let (sender, saved) = unbounded_channel();
+        if let Retention::For(period) = retention {
+            self.retention = Some(period);
+        }
         match folder {
             _ if retention == Retention::Off => {}
             None => app.note((Component::History, Some("there is no folder for it; set XDG_STATE_HOME".into()))),
-            Some(folder) => {
-                self.history = Some(History::start(folder, period, sender, app.reporter(Component::History)))
-            }
+            Some(folder) => self.history = Some(History::start(folder, sender, app.reporter(Component::History))),
         }
-        restored
+        saved
+    }
+
+    pub fn keep_receipt(&mut self, receipt: Receipt) {
+        self.keep(HistoryEntry::Receipt(receipt));
+    }
+
+    /// Forgets what is older than the retention, once a day, and only by a clock that a feed has confirmed.
+    pub fn prune_if_due(&mut self, monitor: &Monitor, now: LocalTime) {
+        let is_due = self.pruned.is_none_or(|pruned| pruned.elapsed() > PRUNE_EVERY);
+        if let Some(retention) = self.retention.filter(|_| is_due && monitor.clock_is_confirmed(now)) {
+            self.pruned = Some(Instant::now());
+            self.keep(HistoryEntry::ForgetBefore(now + -retention));
+        }
+    }
+
+    /// Stores an entry behind the alerts that are waiting.
+    fn keep(&mut self, entry: HistoryEntry) {
+        self.flush();
+        if let Some(history) = &self.history {
+            history.keep(entry);
+        }
     }
 
     pub fn pass(&mut self, app: &mut App, mut outcome: Outcome, frame: Option<Frame>) {
@@ -82,7 +107,7 @@ impl Storage {
         self.due = None;
         for (outcome, frame, priority) in self.waiting.drain(..) {
             if let Some(history) = &self.history {
-                history.keep(&outcome, frame.as_ref());
+                HistoryEntry::of(&outcome, frame.as_ref()).for_each(|entry| history.keep(entry));
             }
             if let Some((recording, frame)) = self.recording.as_ref().zip(frame) {
                 recording.record(&frame, priority);

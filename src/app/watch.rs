@@ -3,27 +3,32 @@
 use std::path::Path;
 use std::time::Duration;
 
-use chrono::Utc;
 use futures_util::future::OptionFuture;
+use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{sleep, timeout};
 
 use super::clock::{self, ClockJump, ClockReading};
-use super::outputs::App;
+use super::outputs::{App, AppInputs};
 use super::storage::Storage;
 use super::{AppError, exit_for};
 use crate::config::{Config, Environment};
+use crate::event::{Delivery, LocalTime};
 use crate::feed::Links;
+use crate::history::Saved;
 use crate::monitor::{Component, FeedHealth};
 use crate::net::Net;
 use crate::output::log::Log;
-use crate::output::metrics;
 use crate::output::status::StatusSocket;
 use crate::output::stream::LineWriter;
+use crate::output::{Receipt, Recipient, Trouble, metrics};
+use crate::ui::Request;
 
 /// How long reports wait at the start for history, which says what has rung already.
 const RESTORE_TIMEOUT: Duration = Duration::from_millis(250);
 /// How long sockets, hooks and files get at the end; with the screen's share that is under two seconds.
 const CLOSE_TIMEOUT: Duration = Duration::from_millis(1200);
+/// The share of that which is for hooks and lines.
+const HOOKS_TIMEOUT: Duration = Duration::from_millis(950);
 
 pub async fn watch(config: Config, environment: &Environment, record: Option<&Path>) -> Result<(), AppError> {
     let services = config.services()?;
@@ -34,7 +39,7 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
         storage.recording = Some(opened.map_err(|error| AppError::Recording { path: path.into(), error })?);
     }
     for (feed, service) in &services {
-        app.monitor.watch(FeedHealth::new(*feed, service.urls().len(), service.topics(), Utc::now()));
+        app.monitor.watch(FeedHealth::new(*feed, service.urls().len(), service.topics(), LocalTime::now()));
     }
     let state = environment.state_folder();
     let log = state.clone().map(|folder| Log::install(folder, app.reporter(Component::Log)));
@@ -58,49 +63,108 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
         tokio::spawn(metrics::serve(address, app.situations.subscribe(), app.reporter(Component::Metrics)));
     }
     let mut restored = storage.open_history(&mut app, state, config.retention);
-    if let Ok(Some(alerts)) = timeout(RESTORE_TIMEOUT, restored.recv()).await {
-        app.restore(alerts);
+    if let Ok(Some(saved)) = timeout(RESTORE_TIMEOUT, restored.recv()).await {
+        let outcome = app.restore(saved);
+        storage.pass(&mut app, outcome, None);
         app.publish(None);
     }
-
-    let mut clock = ClockReading::now();
-    let exit = loop {
-        let due = app.monitor.next_deadline().map(|deadline| (deadline - Utc::now()).to_std().unwrap_or_default());
-        let mut delivery = None;
-        let mut changed = true;
-        tokio::select! {
-            biased;
-            Some(request) = inputs.requests.recv() => if let Some(exit) = exit_for(request) { break exit },
-            Some(trouble) = inputs.troubles.recv() => app.note(trouble),
-            Some(first) = links.deliveries.recv() => delivery = Some(first),
-            Some(alerts) = restored.recv() => app.restore(alerts),
-            Some(()) = storage.flush_when_due() => changed = false,
-            () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => changed = false,
-        }
-        let earlier = std::mem::replace(&mut clock, ClockReading::now());
-        if let Some(jump) = clock.jump_since(earlier) {
-            if let ClockJump::Step(step) = jump {
-                app.monitor.shift_clock(step);
-            }
-            links.reconnect();
-        }
-        // A burst is taken whole, and shown once.
-        for delivery in delivery.into_iter().chain(std::iter::from_fn(|| links.deliveries.try_recv().ok())) {
-            storage.receive(&mut app, delivery);
-            changed = true;
-        }
-        let outcome = app.monitor.tick(clock.wall);
-        if changed || !outcome.changes.is_empty() {
-            storage.pass(&mut app, outcome, None);
-            app.publish(None);
-        }
-    };
+    let exit = run(&mut app, &mut inputs, &mut links, &mut storage, &mut restored).await;
 
     app.close_screen();
     storage.flush();
     drop(status);
+    let outputs = async {
+        // History closes after the hooks, to note what they have delivered.
+        let _ = timeout(HOOKS_TIMEOUT, app.finish(&mut inputs.troubles)).await;
+        while let Ok(receipt) = inputs.receipts.try_recv() {
+            storage.keep_receipt(receipt);
+        }
+        storage.finish().await;
+    };
     let log = OptionFuture::from(log.as_ref().map(|log| log.0.finish()));
-    let closing = async { tokio::join!(links.close(), app.finish(&mut inputs.troubles), storage.finish(), log) };
-    let _ = timeout(CLOSE_TIMEOUT, closing).await;
+    let _ = timeout(CLOSE_TIMEOUT, async { tokio::join!(links.close(), outputs, log) }).await;
     exit
+}
+
+/// What woke the loop.
+enum Input {
+    Request(Request),
+    Trouble(Trouble),
+    Receipt(Receipt),
+    Delivery(Delivery),
+    Saved(Saved),
+    Timer,
+}
+
+async fn run(
+    app: &mut App,
+    inputs: &mut AppInputs,
+    links: &mut Links,
+    storage: &mut Storage,
+    restored: &mut UnboundedReceiver<Saved>,
+) -> Result<(), AppError> {
+    let mut clock = ClockReading::now();
+    loop {
+        let due =
+            app.monitor.next_deadline().map(|deadline| (deadline - LocalTime::now()).to_std().unwrap_or_default());
+        let input = tokio::select! {
+            biased;
+            Some(request) = inputs.requests.recv() => Input::Request(request),
+            Some(trouble) = inputs.troubles.recv() => Input::Trouble(trouble),
+            Some(delivery) = links.deliveries.recv() => Input::Delivery(delivery),
+            Some(saved) = restored.recv() => Input::Saved(saved),
+            Some(receipt) = inputs.receipts.recv() => Input::Receipt(receipt),
+            Some(()) = storage.flush_when_due() => Input::Timer,
+            () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => Input::Timer,
+        };
+        let earlier = std::mem::replace(&mut clock, ClockReading::now());
+        let jump = clock.jump_since(earlier);
+        if let Some(ClockJump::Step(step)) = jump {
+            let outcome = app.monitor.shift_clock(step, clock.wall);
+            storage.pass(app, outcome, None);
+        }
+        if jump.is_some() {
+            links.reconnect();
+        }
+        let mut changed = jump.is_some() || !matches!(input, Input::Timer | Input::Receipt(_));
+        if let Some(exit) = handle(input, app, storage) {
+            return exit;
+        }
+        // A burst is taken whole, and shown once.
+        while let Ok(delivery) = links.deliveries.try_recv() {
+            storage.receive(app, delivery);
+            changed = true;
+        }
+        let outcome = app.monitor.tick(clock.wall);
+        if changed || !outcome.changes.is_empty() {
+            storage.pass(app, outcome, None);
+            app.publish(None);
+            storage.prune_if_due(&app.monitor, clock.wall);
+        }
+    }
+}
+
+/// Returns how the program ends, if it does.
+fn handle(input: Input, app: &mut App, storage: &mut Storage) -> Option<Result<(), AppError>> {
+    match input {
+        Input::Request(Request::Dismiss) => {
+            let outcome = app.monitor.dismiss_unconfirmed(LocalTime::now());
+            storage.pass(app, outcome, None);
+        }
+        Input::Request(Request::Acknowledged(alarms)) => {
+            for (alert, alarm) in alarms {
+                storage.keep_receipt(Receipt { recipient: Recipient::bell(), alert, alarm });
+            }
+        }
+        Input::Request(request) => return exit_for(&request),
+        Input::Trouble(trouble) => app.note(trouble),
+        Input::Receipt(receipt) => storage.keep_receipt(receipt),
+        Input::Delivery(delivery) => storage.receive(app, delivery),
+        Input::Saved(saved) => {
+            let outcome = app.restore(saved);
+            storage.pass(app, outcome, None);
+        }
+        Input::Timer => {}
+    }
+    None
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::{CommandError, CommandResult, exit_status, print_error};
-use crate::event::{Event, Feed, Frame, Route, Time};
+use crate::event::{Event, Feed, Frame, LocalTime, Route, Time};
 use crate::feed::{Decoders, Settings};
 use crate::output::json::{self, ReportJson};
 use crate::recording::{self, Lines};
@@ -30,7 +30,12 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
         let mut decoders = Decoders::new(Settings::default());
         for line in frames {
             let decode = |text: String| {
-                decoders.decode(Frame { at: Time::UNIX_EPOCH, feed, route: Route::Socket, text: text.into() })
+                decoders.decode(Frame {
+                    at: LocalTime::new(Time::UNIX_EPOCH),
+                    feed,
+                    route: Route::Socket,
+                    text: text.into(),
+                })
             };
             for event in line
                 .text
@@ -39,7 +44,7 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
             {
                 match event {
                     Event::Report(report) => {
-                        writeln!(out, "{}", json::to_line(&ReportJson::line(&report, Some(feed))))?
+                        writeln!(out, "{}", json::to_line(&ReportJson::line(&report, Some(feed), None)))?
                     }
                     Event::BadFrame(reason) => fault(format!("line {}: {reason}", line.number)),
                     _ => {}

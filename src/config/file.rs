@@ -90,6 +90,7 @@ tables! {
         retries: Option<Within<0, 5>>,
         timeout: Option<Seconds>,
         drills: bool,
+        serial: bool,
     }
 }
 

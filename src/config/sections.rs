@@ -151,5 +151,11 @@ pub fn hook(written: file::Hook) -> Result<Hook, String> {
         _ => return Err("give either `command` or `url`".into()),
     };
     let on = written.on.map_or(vec![Trigger::Alarm], |on| on.0);
-    Ok(Hook { on, target, timeout: written.timeout.map_or(HOOK_TIMEOUT, |seconds| seconds.0), drills: written.drills })
+    Ok(Hook {
+        on,
+        target,
+        timeout: written.timeout.map_or(HOOK_TIMEOUT, |seconds| seconds.0),
+        drills: written.drills,
+        serial: written.serial,
+    })
 }

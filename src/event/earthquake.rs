@@ -196,6 +196,33 @@ pub struct Observed {
     pub intensity: Intensity,
 }
 
+/// What a report on an observed earthquake is about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum QuakeKind {
+    #[default]
+    Ordinary,
+    /// An earthquake far from Japan, which JMA reports for its tsunami.
+    Distant,
+    /// An eruption far from Japan, which JMA reports in the same form.
+    DistantEruption,
+}
+
+impl QuakeKind {
+    /// Only the comment tells an eruption from an earthquake that has no magnitude yet.
+    pub fn new(distant: bool, magnitude: Magnitude, comment: Option<&str>) -> Self {
+        let erupted = magnitude == Magnitude::Unknown && comment.is_some_and(|comment| comment.contains("噴火"));
+        match (distant, erupted) {
+            (false, _) => Self::Ordinary,
+            (true, false) => Self::Distant,
+            (true, true) => Self::DistantEruption,
+        }
+    }
+
+    pub fn is_distant(self) -> bool {
+        self != Self::Ordinary
+    }
+}
+
 /// An observed earthquake.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Quake {
@@ -207,4 +234,9 @@ pub struct Quake {
     pub areas: Vec<Observed>,
     pub tsunami: Option<TsunamiOutlook>,
     pub comment: Option<Text>,
+    pub kind: QuakeKind,
+    /// A finer name for a distant epicentre, whose `place` may be half a continent.
+    pub detailed_place: Option<Text>,
+    /// CENC's automatic solution, which a reviewed one replaces.
+    pub automatic: bool,
 }

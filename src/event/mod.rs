@@ -10,12 +10,11 @@ mod link_error;
 mod notice;
 mod report;
 mod text;
+mod time;
 mod tsunami;
 
 use std::sync::Arc;
 use std::time::Duration;
-
-use chrono::{DateTime, Datelike, Utc};
 
 pub use earthquake::*;
 pub use intensity::*;
@@ -24,20 +23,8 @@ pub use link_error::*;
 pub use notice::*;
 pub use report::*;
 pub use text::*;
+pub use time::*;
 pub use tsunami::*;
-
-/// A moment in UTC.
-pub type Time = DateTime<Utc>;
-
-/// Keeps a time from outside only if arithmetic on it cannot overflow.
-pub fn plausible(time: Time) -> Option<Time> {
-    (1900..2200).contains(&time.year()).then_some(time)
-}
-
-/// Reads an RFC 3339 time.
-pub fn parse_time(text: &str) -> Option<Time> {
-    plausible(DateTime::parse_from_rfc3339(text.trim()).ok()?.to_utc())
-}
 
 /// One thing that a feed has to say.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,8 +33,8 @@ pub enum Event {
     Link(LinkState),
     /// The service proved to be alive.
     Heartbeat,
-    /// What the feed's own clock reads.
-    Clock(Time),
+    /// What the feed's own clock reads, by a greeting or a heartbeat; a report's own stamp would hide its delay.
+    Clock(FeedTime),
     RoundTrip(Duration),
     /// A frame, or a part of one, could not be used.
     BadFrame(Text),
@@ -71,14 +58,14 @@ impl From<Report> for Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
     Socket,
-    /// Asked for over HTTP, to catch up.
+    /// Asked for, to catch up.
     Fetched,
 }
 
 /// A frame as it is recorded, with secrets left out.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
-    pub at: Time,
+    pub at: LocalTime,
     pub feed: Feed,
     pub route: Route,
     pub text: Arc<str>,
@@ -87,7 +74,7 @@ pub struct Frame {
 /// The events of one frame or one change of a link, as they go to the loop.
 #[derive(Clone, Debug)]
 pub struct Delivery {
-    pub at: Time,
+    pub at: LocalTime,
     pub feed: Feed,
     /// Which of the feed's links this came over.
     pub endpoint: usize,

@@ -1,14 +1,47 @@
 //! Eruption flashes, volcano reports and bulletins.
 
+use std::cmp::Ordering;
+
 use serde::Serialize;
 
 use super::{Point, Text, Time};
 
-/// A municipality that an eruption concerns.
+/// A municipality that an eruption or a volcano warning concerns.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Town {
     pub code: Text,
     pub name: Option<Text>,
+    pub action: Option<TownAction>,
+}
+
+/// What a volcano warning asks of a town, from the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum TownAction {
+    /// Its warning is lifted.
+    None,
+    AvoidSea,
+    AvoidCrater,
+    AvoidMountain,
+    /// For the homes or the foot of a volcano without levels.
+    HighAlert,
+    Evacuation,
+}
+
+impl TownAction {
+    /// Reads JMA's words, such as `噴火警報：避難等`.
+    pub fn from_words(words: &str) -> Option<Self> {
+        let actions = [
+            ("避難", Self::Evacuation),
+            ("厳重警戒", Self::HighAlert),
+            ("入山規制", Self::AvoidMountain),
+            ("火口周辺警戒", Self::AvoidCrater),
+            ("海域警戒", Self::AvoidSea),
+            ("留意", Self::None),
+            ("解除", Self::None),
+        ];
+        actions.into_iter().find(|(word, _)| words.contains(word)).map(|(_, action)| action)
+    }
 }
 
 /// An eruption flash.
@@ -49,12 +82,60 @@ pub enum VolcanoLevel {
     Like(u8),
 }
 
+impl VolcanoLevel {
+    /// Reads JMA's kind code.
+    pub fn from_code(code: &str) -> Option<Self> {
+        match code.parse::<u8>().ok()? {
+            code @ 11..=15 => Some(Self::Level(code - 10)),
+            code @ 21..=25 => Some(Self::Like(code - 20)),
+            // A volcano under the sea, without and with a warning for the waters around it.
+            35 => Some(Self::Like(1)),
+            36 => Some(Self::Like(2)),
+            _ => None,
+        }
+    }
+
+    pub fn number(self) -> u8 {
+        let (Self::Level(number) | Self::Like(number)) = self;
+        number
+    }
+
+    /// The level that JMA gave, if this volcano has levels.
+    pub fn official(self) -> Option<u8> {
+        if let Self::Level(level) = self { Some(level) } else { None }
+    }
+}
+
+/// What a telegram says that it does to a volcano's level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LevelChange {
+    Raised,
+    Lowered,
+    #[default]
+    Kept,
+}
+
+impl LevelChange {
+    /// Reads JMA's condition, or else compares the levels.
+    pub fn new(condition: Option<&str>, previous: Option<VolcanoLevel>, level: Option<VolcanoLevel>) -> Self {
+        let order = level.zip(previous).map(|(level, previous)| level.number().cmp(&previous.number()));
+        match (condition, order) {
+            (Some("引上げ"), _) | (_, Some(Ordering::Greater)) => Self::Raised,
+            (Some("引下げ" | "解除"), _) | (_, Some(Ordering::Less)) => Self::Lowered,
+            _ => Self::Kept,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Volcano {
     pub product: VolcanoProduct,
     pub name: Option<Text>,
     pub point: Option<Point>,
     pub level: Option<VolcanoLevel>,
+    pub previous_level: Option<VolcanoLevel>,
+    pub change: LevelChange,
+    pub towns: Vec<Town>,
     /// JMA's words for the level or the phenomenon.
     pub status: Option<Text>,
     pub title: Option<Text>,
@@ -62,20 +143,17 @@ pub struct Volcano {
 }
 
 impl Volcano {
-    /// The level that JMA gave, if this volcano has levels.
     pub fn official_level(&self) -> Option<u8> {
-        match self.level? {
-            VolcanoLevel::Level(level) => Some(level),
-            VolcanoLevel::Like(_) => None,
-        }
+        self.level?.official()
     }
 
     /// The level that a warning amounts to; other reports only repeat a level, and count as 0.
     pub fn warned_level(&self) -> u8 {
-        match (self.product, self.level) {
-            (VolcanoProduct::Warning, Some(VolcanoLevel::Level(level) | VolcanoLevel::Like(level))) => level,
-            _ => 0,
-        }
+        self.level.filter(|_| self.product == VolcanoProduct::Warning).map_or(0, VolcanoLevel::number)
+    }
+
+    pub fn lifts_warning(&self) -> bool {
+        self.warned_level() == 1 && self.change == LevelChange::Lowered
     }
 }
 

@@ -6,7 +6,9 @@ use chrono::TimeDelta;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
-use super::{Bulletin, Eew, Eruption, Hypocenter, Intensity, Quake, Scale, Text, Time, Tsunami, Volcano, limits};
+use super::{
+    Bulletin, Eew, Eruption, Hypocenter, Intensity, IssueTime, Quake, Scale, Text, Time, Town, Tsunami, Volcano, limits,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
@@ -114,8 +116,18 @@ impl EventId {
         }
     }
 
+    pub fn official(&self) -> Option<&Text> {
+        if let Self::Official(id) = self { Some(id) } else { None }
+    }
+
     pub fn is_official(&self) -> bool {
-        matches!(self, Self::Official(_))
+        self.official().is_some()
+    }
+
+    /// Whether both are the agency's own and name no event in common; a tsunami has an id for each of its earthquakes.
+    pub fn is_other_event_than(&self, other: &Self) -> bool {
+        let (Some(own), Some(other)) = (self.official(), other.official()) else { return false };
+        own.split_whitespace().all(|id| other.split_whitespace().all(|other| other != id))
     }
 }
 
@@ -134,10 +146,10 @@ pub enum Body {
 pub struct Report {
     pub agency: Agency,
     pub id: EventId,
-    pub issued: Option<Time>,
+    pub issued: Option<IssueTime>,
     pub mode: Mode,
     pub action: Action,
-    /// The feed says that this is a stored copy rather than news.
+    /// A stored copy rather than news: the feed says so, or we asked for it.
     pub cached: bool,
     /// It was readable, but its hash did not match.
     pub unverified: bool,
@@ -147,6 +159,7 @@ pub struct Report {
 impl Report {
     /// A real, fresh report.
     pub fn new(agency: Agency, id: EventId, issued: Option<Time>, body: Body) -> Self {
+        let issued = issued.map(IssueTime::new);
         Self { agency, id, issued, mode: Mode::Real, action: Action::Issue, cached: false, unverified: false, body }
     }
 
@@ -167,6 +180,35 @@ impl Report {
 
     pub fn eew(&self) -> Option<&Eew> {
         if let Body::Eew(eew) = &self.body { Some(eew) } else { None }
+    }
+
+    pub fn quake(&self) -> Option<&Quake> {
+        if let Body::Quake(quake) = &self.body { Some(quake) } else { None }
+    }
+
+    pub fn eruption(&self) -> Option<&Eruption> {
+        if let Body::Eruption(eruption) = &self.body { Some(eruption) } else { None }
+    }
+
+    pub fn volcano(&self) -> Option<&Volcano> {
+        if let Body::Volcano(volcano) = &self.body { Some(volcano) } else { None }
+    }
+
+    pub fn bulletin(&self) -> Option<&Bulletin> {
+        if let Body::Bulletin(bulletin) = &self.body { Some(bulletin) } else { None }
+    }
+
+    /// The towns that an eruption or a volcano warning concerns.
+    pub fn towns(&self) -> &[Town] {
+        match &self.body {
+            Body::Eruption(Eruption { towns, .. }) | Body::Volcano(Volcano { towns, .. }) => towns,
+            _ => &[],
+        }
+    }
+
+    /// The time that the report's age is counted from.
+    pub fn dated(&self) -> Option<Time> {
+        self.issued.map(IssueTime::utc).or_else(|| self.hypocenter()?.origin)
     }
 
     pub fn tsunami(&self) -> Option<&Tsunami> {
@@ -212,12 +254,16 @@ impl Report {
         let dropped = match &mut self.body {
             Body::Eew(eew) => keep_gravest(&mut eew.areas, |area| (area.warning, area.intensity.map(Intensity::rank))),
             Body::Quake(quake) => keep_gravest(&mut quake.areas, |area| area.intensity.rank()),
-            Body::Tsunami(Tsunami { coasts, gauges, .. }) => {
+            Body::Tsunami(Tsunami { coasts, gauges, high_tides, estimates, .. }) => {
                 keep_gravest(gauges, |gauge| gauge.height.is_some())
+                    | keep_gravest(high_tides, |_| ())
+                    | keep_gravest(estimates, |_| ())
                     | coasts.as_mut().is_some_and(|coasts| keep_gravest(coasts, |coast| coast.presumed_level()))
             }
-            Body::Eruption(eruption) => keep_gravest(&mut eruption.towns, |_| ()),
-            Body::Volcano(_) | Body::Bulletin(_) => false,
+            Body::Eruption(Eruption { towns, .. }) | Body::Volcano(Volcano { towns, .. }) => {
+                keep_gravest(towns, |_| ())
+            }
+            Body::Bulletin(_) => false,
         };
         dropped || [Some(self.id.text()), self.place(), self.headline()].into_iter().flatten().any(Text::was_cut)
     }

@@ -58,6 +58,12 @@ impl From<String> for Text {
     }
 }
 
+impl std::borrow::Borrow<str> for Text {
+    fn borrow(&self) -> &str {
+        self
+    }
+}
+
 impl Deref for Text {
     type Target = str;
 

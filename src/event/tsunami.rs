@@ -3,7 +3,7 @@
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 
-use super::{Text, Time, narrow};
+use super::{FeedTime, IssueTime, Text, Time, narrow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[derive(Display, EnumString, VariantArray)]
@@ -90,7 +90,8 @@ impl Height {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FirstWave {
     At(Time),
-    Imminent,
+    /// At once, with the expected time if there is one.
+    Imminent(Option<Time>),
     Arriving,
     Arrived,
     Unknown,
@@ -102,8 +103,8 @@ impl FirstWave {
         match (condition.unwrap_or_default(), time) {
             (words, _) if words.contains("到達を確認") => Self::Arrived,
             (words, _) if words.contains("到達中") || words.contains("既に") => Self::Arriving,
+            (words, time) if words.contains("ただちに") => Self::Imminent(time),
             (_, Some(time)) => Self::At(time),
-            (words, None) if words.contains("ただちに") => Self::Imminent,
             _ => Self::Unknown,
         }
     }
@@ -115,6 +116,8 @@ pub struct Coast {
     pub name: Text,
     /// Unknown when the feed sent a level that we cannot read.
     pub level: Option<TsunamiLevel>,
+    /// The level before this telegram, as the telegram itself says.
+    pub previous_level: Option<TsunamiLevel>,
     pub first_wave: FirstWave,
     pub height: Option<Height>,
 }
@@ -135,6 +138,36 @@ pub struct Gauge {
     pub height: Option<Height>,
     /// JMA's remark, such as "observing" or "missing".
     pub condition: Option<Text>,
+    /// The water was still rising when it was measured.
+    pub rising: bool,
+}
+
+/// The high tide at a place on a warned coast, and when the tsunami is to reach it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HighTide {
+    pub station: Text,
+    pub time: Time,
+    pub first_wave: FirstWave,
+}
+
+/// The wave on a coast, as JMA estimates it from the gauges at sea.
+#[derive(Clone, Debug, PartialEq)]
+pub struct CoastEstimate {
+    pub name: Text,
+    pub first_wave: FirstWave,
+    pub height: Option<Height>,
+}
+
+/// How far the feed that brought a tsunami picture can be relied on to bring its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Assurance {
+    /// It passes on every telegram.
+    #[default]
+    EveryTelegram,
+    /// It passes on liftings, but no retractions.
+    NoRetractions,
+    /// It repeats the picture, which holds until this time.
+    Snapshot(FeedTime),
 }
 
 /// Which tsunami telegram this is.
@@ -157,13 +190,18 @@ pub struct Tsunami {
     /// Absent when the telegram has no forecast; empty when all is lifted.
     pub coasts: Option<Vec<Coast>>,
     pub gauges: Vec<Gauge>,
+    /// When the readings of the gauges on the coast were issued, if not with the report itself.
+    pub coastal_issued: Option<IssueTime>,
+    /// The same for the gauges at sea, and the estimates from them.
+    pub offshore_issued: Option<IssueTime>,
+    pub estimates: Vec<CoastEstimate>,
+    pub high_tides: Vec<HighTide>,
     pub headline: Option<Text>,
     /// When a mere forecast lapses.
     pub expires: Option<Time>,
-    /// Until when this snapshot may be believed, unless the feed repeats it.
-    pub trusted_until: Option<Time>,
-    /// From when a stored copy is taken to be over, for a feed that does not pass on every end of a warning.
-    pub presumed_over: Option<Time>,
+    /// The last telegram has lapsed by itself: nothing is in force, but nothing was lifted.
+    pub expired: bool,
+    pub assurance: Assurance,
     /// No feed can confirm it any longer.
     pub unconfirmed: bool,
 }

@@ -142,7 +142,6 @@ impl Protocol for Eruptions {
                 }
                 output.alive = true;
                 if !self.is_repeat(common["msgid"].name()) {
-                    output.clock(sent);
                     output.events.extend(reports.into_iter().filter(|report| self.wanted(report)).map(Into::into));
                 }
             }
@@ -175,7 +174,7 @@ fn flash(row: &Value, sent: Option<Time>) -> Report {
     let volcano = by_code.map(|place| place.ja.into()).or_else(|| volcano_in_title(title.as_ref()?));
     let town = row["areacode"].name().map(|code| {
         let name = row["areaname"].name().or_else(|| Some(Table::Towns.by_code(&code)?.ja.into()));
-        Town { code, name }
+        Town { code, name, action: None }
     });
     let coded_mode = match row["controlstatuscode"].word().as_deref() {
         Some("1") => Mode::Drill,

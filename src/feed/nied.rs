@@ -54,7 +54,6 @@ impl Protocol for Nied {
             Some("welcome" | "heartbeat") => output.heartbeat(sent),
             Some("pong") => output.answer(sent),
             Some("update") => {
-                output.clock(sent);
                 output.events.extend(report(&frame["data"], frame["from_cache"].flag())?.map(Into::into));
                 output.alive = true;
             }

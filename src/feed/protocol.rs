@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::event::limits::{FRAME_BYTES, REPORTS};
-use crate::event::{Eew, Event, EventId, LinkError, LinkState, Route, Text, Time};
+use crate::event::{Eew, Event, EventId, FeedTime, LinkError, LinkState, Route, Text, Time};
 
 /// Why a frame could not be used.
 #[derive(Debug, thiserror::Error)]
@@ -63,6 +63,8 @@ pub struct ProtocolOutput {
     pub alive: bool,
     /// The frame answers our ping.
     pub pong: bool,
+    /// The frame answers one of our queries, and so is a stored copy.
+    pub answers_query: bool,
     pub disconnect: Option<Disconnect>,
 }
 
@@ -71,13 +73,9 @@ impl ProtocolOutput {
         self.events.push(event.into());
     }
 
-    pub fn clock(&mut self, time: Option<Time>) {
-        self.events.extend(time.map(Event::Clock));
-    }
-
     pub fn heartbeat(&mut self, time: Option<Time>) {
         self.alive = true;
-        self.clock(time);
+        self.events.extend(time.map(FeedTime::new).map(Event::Clock));
         self.emit(Event::Heartbeat);
     }
 
@@ -135,10 +133,12 @@ pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Protoco
         ..=FRAME_BYTES => protocol.frame(text, &mut output),
         bytes => Err(BadFrame::new(format!("a frame of {bytes} bytes is over the limit of {FRAME_BYTES}"))),
     };
-    let (mut reports, mut trimmed) = (0, false);
+    let stored_copy = route == Route::Fetched || output.answers_query;
+    let mut reports = 0;
+    let mut trimmed = false;
     output.events.retain_mut(|event| match event {
         Event::Report(report) => {
-            report.cached |= route == Route::Fetched;
+            report.cached |= stored_copy;
             trimmed |= report.enforce_limits();
             reports += 1;
             reports <= REPORTS

@@ -1,20 +1,23 @@
 //! Alerts and the frames behind them, kept in SQLite by a thread of their own.
 
 mod database;
+mod error;
+mod schema;
 pub mod stored;
-mod writer;
+mod thread;
+mod write;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use chrono::TimeDelta;
 use tokio::sync::mpsc;
 
-use crate::event::Frame;
+use crate::event::{Frame, LocalTime};
 use crate::monitor::{Alert, Cause, Outcome};
-use crate::output::{Priority, TroubleReporter, Worker};
-pub use database::{Database, Filter, StoreError};
-use writer::HistoryWriter;
+use crate::output::{Priority, Receipt, TroubleReporter, Worker};
+pub use database::{Database, Filter};
+pub use error::StoreError;
+use thread::HistoryWriter;
 
 pub const FILE_NAME: &str = "history.sqlite3";
 /// How much waits while the store is out of order.
@@ -22,35 +25,53 @@ const BACKLOG_BYTES: usize = 16 << 20;
 /// About what an alert with its log of reports holds in memory.
 const ALERT_BYTES: usize = 8 << 10;
 
-/// Some alerts as they stand, and the frame that touched them.
-pub struct HistoryEntry {
-    frame: Option<Frame>,
-    alerts: Vec<Arc<Alert>>,
+pub enum HistoryEntry {
+    /// Some alerts as they stand, and the frame that changed them.
+    Alerts {
+        frame: Option<Frame>,
+        alerts: Vec<Arc<Alert>>,
+    },
+    Receipt(Receipt),
+    ForgetBefore(LocalTime),
+}
+
+impl HistoryEntry {
+    /// What an outcome has to store; `frame` is the one that brought it about.
+    pub fn of(outcome: &Outcome, frame: Option<&Frame>) -> impl Iterator<Item = Self> {
+        outcome.updated.chunk_by(|a, b| a.cause == b.cause).map(move |updates| Self::Alerts {
+            frame: frame.filter(|_| updates.iter().all(|update| update.cause == Cause::Frame)).cloned(),
+            alerts: updates.iter().map(|update| update.alert.clone()).collect(),
+        })
+    }
+}
+
+/// What a restart needs.
+#[derive(Default)]
+pub struct Saved {
+    pub alerts: Vec<Alert>,
+    /// Who has had the alarms of those in force.
+    pub receipts: Vec<Receipt>,
 }
 
 pub struct History(Worker<HistoryEntry>);
 
 impl History {
-    /// Starts the thread, which first sends `restore` what a restart needs; without `retention` nothing is forgotten.
-    pub fn start(
-        folder: PathBuf,
-        retention: Option<TimeDelta>,
-        restore: mpsc::UnboundedSender<Vec<Alert>>,
-        reporter: TroubleReporter,
-    ) -> Self {
-        let mut writer = HistoryWriter::new(folder, retention, restore);
+    /// Starts the thread, which first sends `restore` what a restart needs.
+    pub fn start(folder: PathBuf, restore: mpsc::UnboundedSender<Saved>, reporter: TroubleReporter) -> Self {
+        let mut writer = HistoryWriter::new(folder, restore);
         Self(Worker::spawn(reporter, BACKLOG_BYTES, move |queue, reporter| writer.run(queue, reporter)))
     }
 
-    pub fn keep(&self, outcome: &Outcome, frame: Option<&Frame>) {
-        for touches in outcome.updated.chunk_by(|a, b| a.cause == b.cause) {
-            let frame = frame.filter(|_| touches.iter().all(|touch| touch.cause == Cause::Frame));
-            let alerts: Vec<_> = touches.iter().map(|touch| touch.alert.clone()).collect();
-            let size = frame.map_or(0, |frame| frame.text.len()) + ALERT_BYTES * alerts.len();
-            let priority =
-                if alerts.iter().any(|alert| alert.alarm.has_rung) { Priority::Alarm } else { Priority::Ordinary };
-            self.0.push(HistoryEntry { frame: frame.cloned(), alerts }, size, priority);
-        }
+    pub fn keep(&self, entry: HistoryEntry) {
+        let (size, about_alarm) = match &entry {
+            HistoryEntry::Alerts { frame, alerts } => {
+                let frame_bytes = frame.as_ref().map_or(0, |frame| frame.text.len());
+                (frame_bytes + ALERT_BYTES * alerts.len(), alerts.iter().any(|alert| alert.has_rung()))
+            }
+            HistoryEntry::Receipt(_) => (size_of::<Receipt>(), true),
+            HistoryEntry::ForgetBefore(_) => (0, false),
+        };
+        self.0.push(entry, size, if about_alarm { Priority::Alarm } else { Priority::Ordinary });
     }
 
     pub async fn finish(&self) {

@@ -1,7 +1,7 @@
 //! Hypocentres and observed earthquakes (VXSE51, 52, 53, 61 and 62).
 
 use super::xml::Element;
-use crate::event::{Depth, Hypocenter, Intensity, Magnitude, Observed, Point, Quake, Stage, TsunamiOutlook};
+use crate::event::{Depth, Hypocenter, Intensity, Magnitude, Observed, Point, Quake, QuakeKind, Stage, TsunamiOutlook};
 
 /// Reads an ISO 6709 position in degrees, or in degrees and minutes, and its height in metres.
 pub fn coordinate(text: &str) -> (Option<Point>, Option<f64>) {
@@ -46,15 +46,20 @@ pub fn observed(root: &Element<'_>, stage: Stage) -> Quake {
     let areas: Vec<_> = root.all("Body/Intensity/Observation/Pref/Area").into_iter().filter_map(area).collect();
     let stated = root.str("Body/Intensity/Observation/MaxInt").and_then(Intensity::class_from);
     let codes = root.str("Body/Comments/ForecastComment/Code").unwrap_or_default();
+    // In the other two the free comment is a legend, the same every time.
+    let comment = root.prose("Body/Comments/FreeFormComment").filter(|_| stage < Stage::LongPeriod);
+    let distant = root.str("Head/Title").is_some_and(|title| title.contains("遠地"));
     Quake {
+        kind: QuakeKind::new(distant, hypocenter.magnitude, comment.as_deref()),
+        detailed_place: root.name("Body/Earthquake/Hypocenter/Area/DetailedName"),
+        automatic: false,
         stage,
         hypocenter,
         max_intensity: stated.or_else(|| areas.iter().map(|area| area.intensity).max_by_key(|it| it.rank())),
         long_period: root.str("Body/Intensity/Observation/MaxLgInt").and_then(|class| class.parse().ok()),
         areas,
         tsunami: codes.split_whitespace().filter_map(outlook).max(),
-        // In the other two the free comment is a legend, the same every time.
-        comment: root.prose("Body/Comments/FreeFormComment").filter(|_| stage < Stage::LongPeriod),
+        comment,
     }
 }
 

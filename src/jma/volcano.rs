@@ -3,7 +3,10 @@
 use super::earthquake::coordinate;
 use super::headline;
 use super::xml::Element;
-use crate::event::{Eruption, Text, Town, Volcano, VolcanoLevel, VolcanoProduct, volcano_in_title};
+use crate::event::limits::AREAS;
+use crate::event::{
+    Eruption, LevelChange, Text, Town, TownAction, Volcano, VolcanoLevel, VolcanoProduct, volcano_in_title,
+};
 use crate::geo::Table;
 
 /// The areas of one code type, each with the item that it belongs to.
@@ -25,38 +28,49 @@ fn name_from_head(root: &Element<'_>) -> Option<Text> {
 
 pub fn eruption(root: &Element<'_>) -> Eruption {
     let volcano = areas(root, "火山名").first().copied();
-    let town = |(_, area): (_, &Element<'_>)| Some(Town { code: area.name("Code")?, name: area.name("Name") });
+
     Eruption {
         volcano: volcano.and_then(|(_, area)| area.name("Name")).or_else(|| name_from_head(root)),
         title: root.name("Head/Title"),
         headline: headline(root),
         erupted: volcano.and_then(|(item, _)| item.time("EventTime/EventDateTime")),
-        towns: areas(root, "市町村").into_iter().filter_map(town).collect(),
+        towns: towns(root),
     }
 }
 
 pub fn report(root: &Element<'_>, product: VolcanoProduct) -> Volcano {
     let volcanoes = areas(root, "火山名");
-    let level_of = |item: &Element<'_>| level(item.str("Kind/Code")?);
+    let level_at = |item: &Element<'_>, path| VolcanoLevel::from_code(item.str(path)?);
     // A commentary on many volcanoes has no one level; a warning for several is as grave as its gravest.
     let subject = volcanoes.iter().rev().filter(|_| volcanoes.len() == 1 || product == VolcanoProduct::Warning);
-    let subject =
-        subject.max_by_key(|(item, _)| level_of(item).map(|(VolcanoLevel::Level(n) | VolcanoLevel::Like(n))| n));
+    let (item, area) =
+        subject.max_by_key(|(item, _)| level_at(item, "Kind/Code").map(VolcanoLevel::number)).copied().unzip();
+    let level = item.and_then(|item| level_at(item, "Kind/Code"));
+    let previous_level = item.and_then(|item| level_at(item, "LastKind/Code"));
     Volcano {
         product,
-        name: subject.and_then(|(_, area)| area.name("Name")).or_else(|| name_from_head(root)),
-        point: subject.and_then(|(_, area)| coordinate(area.str("Coordinate")?).0),
-        level: subject.and_then(|(item, _)| level_of(item)),
-        status: subject.and_then(|(item, _)| item.name("Kind/Name")),
+        name: area.and_then(|area| area.name("Name")).or_else(|| name_from_head(root)),
+        point: area.and_then(|area| coordinate(area.str("Coordinate")?).0),
+        level,
+        previous_level,
+        change: LevelChange::new(item.and_then(|item| item.str("Kind/Condition")), previous_level, level),
+        towns: if product == VolcanoProduct::Warning { towns(root) } else { Vec::new() },
+        status: item.and_then(|item| item.name("Kind/Name")),
         title: root.name("Head/Title"),
         headline: headline(root),
     }
 }
 
-fn level(code: &str) -> Option<VolcanoLevel> {
-    match code.parse::<u8>().ok()? {
-        code @ 11..=15 => Some(VolcanoLevel::Level(code - 10)),
-        code @ 21..=25 => Some(VolcanoLevel::Like(code - 20)),
-        _ => None,
+/// Each town once. Those of a warning are listed twice, the second time with what they are to do.
+fn towns(root: &Element<'_>) -> Vec<Town> {
+    let mut towns: Vec<Town> = Vec::new();
+    for (item, area) in areas(root, "市町村").into_iter().take(2 * AREAS) {
+        let Some(code) = area.name("Code") else { continue };
+        let action = item.str("Kind/Name").and_then(TownAction::from_words);
+        match towns.iter_mut().find(|town| town.code == code) {
+            Some(town) => town.action = town.action.max(action),
+            None => towns.push(Town { code, name: area.name("Name"), action }),
+        }
     }
+    towns
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use strum::Display;
 
 use super::{Alert, Coverage, Health, RecentEvent};
-use crate::event::{Feed, LinkError, LinkStateKind, Time, Topic};
+use crate::event::{Feed, FeedTime, LinkError, LinkStateKind, LocalTime, Topic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
@@ -25,9 +25,9 @@ pub enum ChangeKind {
 pub struct AlertChange {
     pub kind: ChangeKind,
     pub alarm: bool,
-    pub at: Time,
-    /// What to add to `at` for the time as the feeds have it.
-    pub offset: TimeDelta,
+    pub at: LocalTime,
+    /// The same moment as the feeds have it, for countdowns.
+    pub feed_time: FeedTime,
     /// The feed whose report caused it, or else the one that was first with the last report.
     pub feed: Option<Feed>,
     pub alert: Arc<Alert>,
@@ -36,7 +36,7 @@ pub struct AlertChange {
 #[derive(Clone, Debug, PartialEq)]
 pub struct LinkChange {
     pub feed: Feed,
-    pub at: Time,
+    pub at: LocalTime,
     pub state: LinkStateKind,
     pub reason: Option<LinkError>,
     pub catch_up_problem: Option<LinkError>,
@@ -67,12 +67,22 @@ pub enum Change {
     Alert(AlertChange),
     /// An alert is back from history, and still in force.
     Restored(AlertChange),
+    /// The alarm of such an alert, for the hooks that have not had it and a bell that was not acknowledged.
+    OwedAlarm(AlertChange),
     Link(LinkChange),
     /// A feed has been down for longer than the time of grace, or is back from that.
     Outage(Outage, LinkChange),
 }
 
 impl Change {
+    pub fn of_alert(&self) -> Option<&AlertChange> {
+        match self {
+            Self::Alert(change) | Self::Restored(change) | Self::OwedAlarm(change) => Some(change),
+            Self::Link(_) | Self::Outage(..) => None,
+        }
+    }
+
+    /// Whether it is a new alarm, rather than one from before a restart.
     pub fn rings(&self) -> bool {
         matches!(self, Self::Alert(change) if change.alarm)
     }

@@ -6,12 +6,11 @@ use std::time::Duration;
 use chrono::TimeDelta;
 use strum::VariantArray;
 
+use super::alert::Incoming;
+use super::clock::{Clocks, FeedClock, NOTABLE_OFFSET};
 use super::{Change, LinkChange, Outage};
-use crate::event::{Event, Feed, LinkError, LinkState, LinkStateKind, Report, Text, Time, Topic};
+use crate::event::{Event, Feed, LinkError, LinkState, LinkStateKind, LocalTime, Text, Topic};
 
-/// A clock that is further off than this is worth a word.
-const NOTABLE_OFFSET: TimeDelta = TimeDelta::seconds(2);
-const OFFSET_SAMPLES: usize = 3;
 const KEPT_ERRORS: usize = 5;
 
 /// How many live feeds carry each topic.
@@ -43,7 +42,7 @@ impl std::fmt::Display for Component {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Link {
     pub state: LinkState,
-    pub since: Time,
+    pub since: LocalTime,
     was_live: bool,
 }
 
@@ -52,7 +51,7 @@ pub struct FeedHealth {
     pub feed: Feed,
     pub links: Vec<Link>,
     pub topics: Vec<Topic>,
-    pub heartbeat: Option<Time>,
+    pub heartbeat: Option<LocalTime>,
     pub round_trip: Option<Duration>,
     pub reconnects: u64,
     pub bad_frames: u64,
@@ -60,15 +59,14 @@ pub struct FeedHealth {
     pub delay: Option<TimeDelta>,
     pub catch_up_problem: Option<LinkError>,
     /// The newest first.
-    pub errors: VecDeque<(Time, Text)>,
-    /// The feed's clock minus ours, the newest first.
-    offsets: VecDeque<TimeDelta>,
-    down_since: Option<Time>,
+    pub errors: VecDeque<(LocalTime, Text)>,
+    clock: FeedClock,
+    down_since: Option<LocalTime>,
     in_outage: bool,
 }
 
 impl FeedHealth {
-    pub fn new(feed: Feed, links: usize, topics: Vec<Topic>, now: Time) -> Self {
+    pub fn new(feed: Feed, links: usize, topics: Vec<Topic>, now: LocalTime) -> Self {
         Self {
             feed,
             topics: distinct(topics),
@@ -80,7 +78,7 @@ impl FeedHealth {
             delay: None,
             catch_up_problem: None,
             errors: VecDeque::new(),
-            offsets: VecDeque::new(),
+            clock: FeedClock::default(),
             down_since: Some(now),
             in_outage: false,
         }
@@ -106,28 +104,31 @@ impl FeedHealth {
         })
     }
 
-    pub fn next_attempt(&self) -> Option<Time> {
-        self.links.iter().filter_map(|link| Some(link.since + link.state.outage()?.1)).min()
+    pub fn next_attempt(&self) -> Option<LocalTime> {
+        self.links.iter().filter_map(|link| Some(link.since + TimeDelta::from_std(link.state.outage()?.1).ok()?)).min()
     }
 
-    /// Delay on the way only ever makes a clock look slow, so the fastest recent reading is the truest.
+    /// The feed's clock minus ours.
     pub fn offset(&self) -> Option<TimeDelta> {
-        self.offsets.iter().copied().max()
+        self.clock.offset()
     }
 
-    fn note_error(&mut self, error: &Text, now: Time) {
+    fn note_error(&mut self, error: &Text, now: LocalTime) {
         self.errors.retain(|(_, known)| known != error);
         self.errors.truncate(KEPT_ERRORS - 1);
         self.errors.push_front((now, error.clone()));
     }
 
-    fn set_link(&mut self, endpoint: usize, state: &LinkState, now: Time) {
+    fn set_link(&mut self, endpoint: usize, state: &LinkState, now: LocalTime) {
         let Some(link) = self.links.get_mut(endpoint).filter(|link| link.state != *state || state.outage().is_some())
         else {
             return;
         };
         let live = *state == LinkState::Live;
         self.reconnects += u64::from(live && link.was_live);
+        if live {
+            self.clock.link_replaced();
+        }
         *link = Link { state: state.clone(), since: now, was_live: link.was_live || live };
         if let Some((reason, _)) = state.outage() {
             self.note_error(&reason.to_string().into(), now);
@@ -135,7 +136,8 @@ impl FeedHealth {
         if self.is_live() {
             self.down_since = None;
         } else {
-            (self.down_since, self.round_trip) = (self.down_since.or(Some(now)), None);
+            self.down_since = self.down_since.or(Some(now));
+            self.round_trip = None;
         }
     }
 }
@@ -153,6 +155,10 @@ pub struct Health {
 impl Health {
     pub fn live_feeds(&self) -> usize {
         self.feeds.iter().filter(|feed| feed.is_live()).count()
+    }
+
+    pub(super) fn is_live(&self, feed: Feed) -> bool {
+        self.feeds.iter().any(|it| it.feed == feed && it.is_live())
     }
 
     pub fn coverage(&self) -> Coverage {
@@ -189,23 +195,35 @@ impl Health {
         Some(self.offset()).filter(|offset| offset.abs() > NOTABLE_OFFSET)
     }
 
-    /// The time by a feed's own clock, or failing that by the others'.
-    pub(super) fn feed_time(&self, feed: Feed, now: Time) -> Time {
-        let own = self.feeds.iter().find(|it| it.feed == feed).and_then(|it| it.offsets.front());
-        now + own.copied().unwrap_or_else(|| self.offset())
+    /// The time by our clock and by the feeds'.
+    pub(super) fn clocks(&self, now: LocalTime) -> Clocks {
+        let known = self.feeds.iter().any(|feed| feed.offset().is_some());
+        Clocks { local: now, offset: known.then(|| self.offset()) }
     }
 
-    /// How long ago `then` was: for a stored copy by the feed's clock, otherwise by the clock that makes it younger.
-    pub(super) fn age(&self, feed: Feed, report: &Report, then: Time, now: Time) -> TimeDelta {
-        let feed_time = self.feed_time(feed, now);
-        (if report.cached { feed_time } else { feed_time.min(now) }) - then
+    /// The time by our clock and by one feed's own, or failing that by the others'.
+    pub(super) fn clocks_of(&self, feed: Feed, now: LocalTime) -> Clocks {
+        let own = self.feeds.iter().find(|it| it.feed == feed).and_then(FeedHealth::offset);
+        Clocks { local: now, offset: own.or_else(|| self.clocks(now).offset) }
     }
 
-    pub(super) fn note_delay(&mut self, feed: Feed, delay: TimeDelta) {
-        self.feeds.iter_mut().filter(|it| it.feed == feed).for_each(|it| it.delay = Some(delay));
+    /// Notes how late a fresh early warning came.
+    pub(super) fn note_delay(&mut self, incoming: &Incoming<'_>) {
+        let report = incoming.report;
+        let Some(issued) = report.issued.filter(|_| report.eew().is_some() && !report.cached) else { return };
+        if let Some(feed) = self.feeds.iter_mut().find(|it| it.feed == incoming.feed) {
+            feed.delay = Some(incoming.clocks.receipt() - issued);
+        }
     }
 
-    pub(super) fn apply(&mut self, feed: Feed, endpoint: usize, event: &Event, now: Time, changes: &mut Vec<Change>) {
+    pub(super) fn apply(
+        &mut self,
+        feed: Feed,
+        endpoint: usize,
+        event: &Event,
+        now: LocalTime,
+        changes: &mut Vec<Change>,
+    ) {
         let before = self.line(feed, now);
         let Some(health) = self.feeds.iter_mut().find(|it| it.feed == feed) else { return };
         match event {
@@ -213,10 +231,7 @@ impl Health {
             Event::Heartbeat => health.heartbeat = Some(now),
             Event::RoundTrip(time) => health.round_trip = Some(*time),
             Event::Carries(topics) => health.topics = distinct(topics.clone()),
-            Event::Clock(time) => {
-                health.offsets.truncate(OFFSET_SAMPLES - 1);
-                health.offsets.push_front(*time - now);
-            }
+            Event::Clock(time) => health.clock.read(*time, now),
             Event::BadFrame(reason) => {
                 health.bad_frames += 1;
                 health.note_error(reason, now);
@@ -241,7 +256,7 @@ impl Health {
         }
     }
 
-    fn line(&self, feed: Feed, at: Time) -> Option<LinkChange> {
+    fn line(&self, feed: Feed, at: LocalTime) -> Option<LinkChange> {
         let health = self.feeds.iter().find(|it| it.feed == feed)?;
         Some(LinkChange {
             feed,
@@ -257,19 +272,19 @@ impl Health {
     }
 
     /// When the next feed's time of grace is over.
-    pub(super) fn next_outage(&self, grace: TimeDelta) -> Option<(Time, Feed)> {
+    pub(super) fn next_outage(&self, grace: TimeDelta) -> Option<(LocalTime, Feed)> {
         let due = |feed: &FeedHealth| Some((feed.down_since.filter(|_| !feed.in_outage)? + grace, feed.feed));
         self.feeds.iter().filter_map(due).min()
     }
 
-    pub(super) fn begin_outage(&mut self, feed: Feed, now: Time) -> Option<Change> {
+    pub(super) fn begin_outage(&mut self, feed: Feed, now: LocalTime) -> Option<Change> {
         self.feeds.iter_mut().find(|it| it.feed == feed)?.in_outage = true;
         self.line(feed, now).map(|line| Change::Outage(Outage::Began, line))
     }
 
     pub(super) fn shift(&mut self, step: TimeDelta) {
         for feed in &mut self.feeds {
-            feed.offsets.iter_mut().for_each(|offset| *offset -= step);
+            feed.clock.shift(step);
             let links = feed.links.iter_mut().map(|link| &mut link.since);
             links.chain(&mut feed.heartbeat).chain(&mut feed.down_since).for_each(|time| *time += step);
         }

@@ -4,211 +4,190 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 
+use super::alert::{Incoming, Judgement, Judging, Transition, eew, tsunami, volcano};
+use super::clock::Clocks;
 use super::log::LogOutcome;
-use super::merge::{MergeState, Receipt};
-use super::rules::{CANCELLED_FOR, Lifetime, lifetime_of};
-use super::{Alert, AlertChange, AlertUpdate, Cause, Change, ChangeKind, Lifecycle, Monitor, Outcome, identity};
+use super::{Alert, AlertChange, AlertUpdate, Cause, Change, ChangeKind, EndReason, Lifecycle, Monitor, Outcome};
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::event::{Body, Feed, Kind, Mode, Report, Subject, Time};
-
-/// No snapshot is trusted for longer, whatever it says.
-const LONGEST_TRUST: TimeDelta = TimeDelta::minutes(5);
-
-/// What is known of a report once it is merged.
-struct Intake<'a> {
-    before: Option<&'a Alert>,
-    news: bool,
-    stale: bool,
-    /// How much of its lifetime a stored copy has used up.
-    spent: TimeDelta,
-}
+use crate::event::{Feed, IssueTime, Kind, LocalTime, Mode, Report};
 
 impl Monitor {
-    pub(super) fn take(&mut self, report: &Report, feed: Feed, now: Time, outcome: &mut Outcome) {
+    pub(super) fn take(&mut self, report: &Report, feed: Feed, now: LocalTime, outcome: &mut Outcome) {
         if report.mode != Mode::Real && !self.rules.drills {
             self.health.hidden_drills += 1;
             return;
         }
-        let Some(receipt) = self.receipt(report, feed, now) else { return self.withdraw(feed, now, outcome) };
-        let (before, mut alert) = self.alert_for(report, feed, now, outcome);
-        let news = alert.merge(report, receipt);
-        let noted = alert.log.note(report, feed, news, now);
-        let then = report.issued.or_else(|| report.hypocenter()?.origin);
-        let age =
-            then.map_or(TimeDelta::zero(), |then| self.health.age(feed, report, then, now).max(TimeDelta::zero()));
-        let stale = self.is_stale(&alert, report, age, receipt.feed_time);
-        let spent = if report.cached || alert.key.kind != Kind::Eew { age } else { TimeDelta::zero() };
-        let changed = before.as_ref().is_none_or(|before| before.report != alert.report);
+        let clocks = self.health.clocks_of(feed, now);
+        if report.tsunami().is_some_and(|tsunami| tsunami::is_lapsed_snapshot(tsunami, clocks)) {
+            return self.withdraw_confirmations(now, outcome, |confirming, _| confirming == feed);
+        }
+        let rules = self.rules.clone();
+        let redated = self
+            .time_of_receipt_if_misdated(report, clocks)
+            .map(|issued| Report { issued: Some(issued), ..report.clone() });
+        let misdated = report.issued.filter(|_| redated.is_some());
+        let incoming = Incoming { report: redated.as_ref().unwrap_or(report), misdated, feed, clocks, rules: &rules };
+        self.file(&incoming, outcome);
+        if let Some(warning) = volcano::implied_warning(incoming.report, self.store.latest_volcano_warning(report)) {
+            self.file(&Incoming { report: &warning, ..incoming }, outcome);
+        }
+    }
+
+    /// An issue time ahead of both clocks counts as the time at which its first copy came.
+    fn time_of_receipt_if_misdated(&self, report: &Report, clocks: Clocks) -> Option<IssueTime> {
+        let stated = report.issued?;
+        if report.kind() == Kind::Eew {
+            // Its serial orders it, so its copies need not agree.
+            return clocks.is_ahead_of_both(stated).then_some(clocks.receipt());
+        }
+        let earlier = || self.store.of_kind(report.kind()).flat_map(|alert| &alert.log.reports);
+        if let Some(first_copy) = earlier().find(|earlier| earlier.misdated == Some(stated)) {
+            return first_copy.issued;
+        }
+        if !clocks.is_ahead_of_both(stated) || earlier().any(|earlier| earlier.issued == Some(stated)) {
+            return None;
+        }
+        // Our clock may be the one that is behind, so what came before must not seem to be later.
+        let latest = earlier().filter_map(|earlier| earlier.issued).filter(|issued| *issued < stated).max();
+        latest.map(|latest| latest + TimeDelta::milliseconds(1)).max(Some(clocks.receipt()))
+    }
+
+    fn file(&mut self, incoming: &Incoming<'_>, outcome: &mut Outcome) {
+        let now = incoming.clocks.local;
+        let (before, mut alert) = self.alert_for(incoming, outcome);
+        let before = before.as_deref();
+        let news = alert.merge(incoming);
+        let logged = alert.log.note(incoming, news);
         if news {
             alert.received = now;
         }
-        if let Some(issued) =
-            report.issued.filter(|_| noted != LogOutcome::Repeat && !stale && !report.cached && report.eew().is_some())
-        {
-            self.health.note_delay(feed, receipt.feed_time - issued);
+        let past = alert.state.rules().is_past(&alert.report, incoming) || self.store.has_replacement_for(&alert);
+        if !past && logged != LogOutcome::Repeat {
+            self.health.note_delay(incoming);
         }
-        let intake = Intake { before: before.as_deref(), news, stale, spent };
-        let verdict = self.judge(&mut alert, &intake, now).or_else(|| {
-            let shown = alert.is_active() && !alert.report.cancelled();
-            match (shown, changed) {
-                (true, _) if changed || noted == LogOutcome::Joined => Some((ChangeKind::Update, false)),
-                (false, true) if alert.key.kind == Kind::Quake && !alert.report.cancelled() => {
-                    Some((ChangeKind::Past, false))
-                }
-                _ => None,
-            }
-        });
-        if before.as_deref() == Some(&alert) {
-            return self.store.touch(&alert.key, now);
+        let transition = alert.advance(before, incoming, news, past);
+        let judgement = self.judge(&mut alert, before, incoming, transition);
+        let changed = before.is_none_or(|before| before.report != alert.report);
+        let kind =
+            change_kind(&alert, transition, judgement, Novelty { news, changed, joined: logged == LogOutcome::Joined });
+        let alarm = judgement == Judgement::Alarm && alert.is_real();
+        if alarm {
+            alert.note_alarm();
+            self.restored.alarm_given(&alert.key);
+        }
+        if before == Some(&alert) {
+            return self.store.note_repeat(&alert.key, now);
+        }
+        if news || before.is_none_or(|before| before.lifecycle != alert.lifecycle) {
+            self.restored.settle(&alert.key);
         }
         let alert = Arc::new(alert);
-        if verdict.is_some() || noted != LogOutcome::Repeat {
+        if kind.is_some() || logged != LogOutcome::Repeat {
             outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Frame });
         }
-        if let Some((kind, alarm)) = verdict {
-            let offset = self.health.offset();
-            outcome.changes.push(Change::Alert(AlertChange {
-                kind,
-                alarm,
-                at: now,
-                offset,
-                feed: Some(feed),
-                alert: alert.clone(),
-            }));
+        if let Some(kind) = kind {
+            let change = AlertChange { alarm, feed: Some(incoming.feed), ..self.change(kind, &alert, now) };
+            outcome.changes.push(Change::Alert(change));
         }
         self.store.put(alert.clone(), now);
         self.make_room(&alert, now, outcome);
     }
 
-    /// A snapshot whose trust has run out, by both clocks, has no source.
-    fn receipt(&self, report: &Report, feed: Feed, now: Time) -> Option<Receipt> {
-        let feed_time = self.health.feed_time(feed, now);
-        let left =
-            |deadline: Time| [deadline - feed_time, deadline - now].into_iter().find(|left| *left > TimeDelta::zero());
-        let trusted_until = match report.tsunami().and_then(|tsunami| tsunami.trusted_until) {
-            Some(deadline) => Some(now + left(deadline)?.min(LONGEST_TRUST)),
-            None => None,
-        };
-        Some(Receipt { feed, feed_time, trusted_until })
-    }
-
     /// The report's alert as it stands, and a copy to work on.
-    fn alert_for(
-        &mut self,
-        report: &Report,
-        feed: Feed,
-        now: Time,
-        outcome: &mut Outcome,
-    ) -> (Option<Arc<Alert>>, Alert) {
-        let known = identity::find(self.store.of_kind(report.kind()), report, feed, now).cloned();
-        if let Some(known) = known.as_ref().filter(|known| !identity::starts_anew(known, report)) {
+    fn alert_for(&mut self, incoming: &Incoming<'_>, outcome: &mut Outcome) -> (Option<Arc<Alert>>, Alert) {
+        let known = self.store.best_fit(incoming).cloned();
+        if let Some(known) = known.as_ref().filter(|known| !known.state.rules().begins_anew(known, incoming)) {
             return (Some(known.clone()), Alert::clone(known));
         }
-        let mut alert = Alert::new(report, self.next_card(), now);
-        let Some(former) = known else { return (None, alert) };
-        match (&mut alert.merge_state, &former.merge_state) {
-            // A straggler from the former tsunami must still count as old.
-            (MergeState::Tsunami(new), MergeState::Tsunami(old)) => {
-                new.coasts_issued = old.coasts_issued.filter(|_| report.tsunami().is_some_and(|it| it.coasts.is_none()))
-            }
-            // A volcano that stays at its level has not got worse.
-            _ if alert.key.kind == Kind::Volcano && !former.report.cancelled() => {
-                alert.alarm.severity = former.alarm.severity
-            }
-            _ => {}
+        let mut alert = Alert::new(incoming, known.as_deref(), self.next_card());
+        // Two earthquakes of one minute and place get the same made-up id.
+        while self.store.get(&alert.key).is_some() {
+            alert.key.id = format!("{}@{}", alert.key.id, incoming.issued().utc().timestamp()).into();
         }
-        if former.is_active() {
-            self.end(&former, now, outcome);
+        // The cancel of a volcano warning has to be seen beside the warning that it brings back.
+        let stays = |former: &Alert| former.report.cancelled() && former.key.kind == Kind::Volcano;
+        if let Some(former) = known.filter(|former| former.is_active() && !stays(former)) {
+            self.end(&former, EndReason::Replaced, incoming.clocks.local, outcome);
         }
         (None, alert)
     }
 
-    fn is_stale(&self, alert: &Alert, report: &Report, age: TimeDelta, feed_time: Time) -> bool {
-        let replaced = |other: &Arc<Alert>| is_successor(other, alert);
-        match lifetime_of(&alert.report) {
-            Lifetime::Card(lifetime) | Lifetime::Listed(lifetime) => {
-                age > lifetime || self.store.of_kind(Kind::Bulletin).any(replaced)
-            }
-            Lifetime::UntilLifted => match report.tsunami() {
-                Some(own) if own.in_force() => report.cached && own.presumed_over.is_some_and(|over| feed_time > over),
-                // It says nothing for the warning, so it cannot bring that back.
-                _ => true,
-            },
+    fn judge(
+        &mut self,
+        alert: &mut Alert,
+        before: Option<&Alert>,
+        incoming: &Incoming<'_>,
+        transition: Transition,
+    ) -> Judgement {
+        match transition {
+            Transition::Opened | Transition::Reopened | Transition::Continued => {}
+            Transition::Cancelled => return Judgement::alarm_if(alert.has_rung()),
+            Transition::Ended | Transition::StayedOver | Transition::StayedCancelled => return Judgement::NoWorse,
         }
+        self.assign_card(alert);
+        let on_card =
+            self.store.of_kind(alert.key.kind).filter(|other| other.card == alert.card && other.key != alert.key);
+        let peers: Vec<&Alert> = on_card.map(|peer| &**peer).collect();
+        let shown = before.filter(|before| before.lifecycle != Lifecycle::Past);
+        alert.state.rules_mut().judge(&alert.report, &Judging { incoming, shown, peers: &peers })
     }
 
-    /// Moves an alert on in its lifecycle, and names the change if that is more than an update.
-    fn judge(&mut self, alert: &mut Alert, intake: &Intake<'_>, now: Time) -> Option<(ChangeKind, bool)> {
-        let lifetime_of = lifetime_of(&alert.report);
-        let was_cancelled = intake.before.is_some_and(|before| before.report.cancelled());
-        let (was_active, was_shown) = (alert.is_active(), alert.lifecycle != Lifecycle::Past);
-        if alert.report.cancelled() {
-            return match lifetime_of {
-                _ if was_cancelled => None,
-                _ if intake.stale && !was_shown => Some((ChangeKind::Past, false)),
-                Lifetime::Listed(_) => {
-                    alert.lifecycle = Lifecycle::Ended;
-                    Some((ChangeKind::Cancel, alert.alarm.has_rung))
-                }
-                Lifetime::Card(_) | Lifetime::UntilLifted => {
-                    alert.lifecycle = Lifecycle::Until(now + CANCELLED_FOR);
-                    Some((ChangeKind::Cancel, alert.alarm.has_rung))
-                }
-            };
-        }
-        let was_in_force = intake.before.and_then(|before| before.report.tsunami()).is_some_and(|it| it.in_force());
-        let is_tsunami = alert.key.kind == Kind::Tsunami;
-        let lifted = is_tsunami
-            && lifetime_of != Lifetime::UntilLifted
-            && (was_in_force || matches!(lifetime_of, Lifetime::Listed(_)));
-        if was_active && lifted {
-            (alert.lifecycle, alert.alarm.severity) = (Lifecycle::Ended, 0);
-            return Some((ChangeKind::End, false));
-        }
-        // One feed's clock may have made a warning past that is fresh by another's.
-        let opens = intake.news || lifetime_of == Lifetime::UntilLifted || !was_shown && alert.key.kind == Kind::Eew;
-        if !was_active && (intake.stale || lifted && !was_shown || !opens) {
-            return intake.news.then_some((ChangeKind::Past, false));
-        }
-        alert.lifecycle = match lifetime_of {
-            Lifetime::UntilLifted => Lifecycle::UntilLifted,
-            // Gauges go on reporting after the warnings are lifted.
-            _ if is_tsunami && was_shown && !was_active => return Some((ChangeKind::Update, false)),
-            Lifetime::Card(lifetime) if intake.news || !was_active => {
-                Lifecycle::Until(now + (lifetime - intake.spent).max(CANCELLED_FOR.min(lifetime)))
-            }
-            Lifetime::Card(_) => alert.lifecycle,
-            Lifetime::Listed(_) => Lifecycle::Ended,
-        };
-        self.group(alert);
-        let (worse, alarm) = self.ring(alert, intake.before);
-        match (was_shown, worse) {
-            (false, _) => Some((ChangeKind::New, alarm)),
-            (true, true) => Some((ChangeKind::Escalate, alarm)),
-            (true, false) => (!was_active).then_some((ChangeKind::Update, false)),
+    /// Puts an early warning on the card of another agency's for the same earthquake, or takes it off.
+    pub(super) fn assign_card(&mut self, alert: &mut Alert) {
+        let others: Vec<&Alert> =
+            self.store.active.iter().filter(|other| other.key != alert.key).map(|other| &**other).collect();
+        let cards = eew::cards_to_share(alert, &others);
+        let is_shared = others.iter().any(|other| other.card == alert.card);
+        match cards.first() {
+            _ if cards.contains(&alert.card) => {}
+            Some(card) => alert.card = *card,
+            None if is_shared => alert.card = self.next_card(),
+            None => {}
         }
     }
 
     /// Ends what an alert replaces, and the least grave alert if there are too many.
-    fn make_room(&mut self, alert: &Alert, now: Time, outcome: &mut Outcome) {
-        while let Some(replaced) = self.store.active.iter().find(|other| is_successor(alert, other)).cloned() {
-            self.end(&replaced, now, outcome);
+    pub(super) fn make_room(&mut self, alert: &Alert, now: LocalTime, outcome: &mut Outcome) {
+        let is_replaced = |other: &&Arc<Alert>| other.is_replaced_by(alert) && !other.report.cancelled();
+        while let Some(replaced) = self.store.active.iter().find(is_replaced).cloned() {
+            self.end(&replaced, EndReason::Replaced, now, outcome);
         }
+        // One that holds until it is lifted would never come back.
+        let value =
+            |alert: &&Arc<Alert>| (alert.is_real() && alert.lifecycle == Lifecycle::UntilLifted, alert.weight());
         if self.store.active.len() > ACTIVE_ALERTS
-            && let Some(least) = self.store.active.iter().min_by_key(|alert| alert.weight()).cloned()
+            && let Some(least) = self.store.active.iter().min_by_key(value).cloned()
         {
-            self.end(&least, now, outcome);
+            self.end(&least, EndReason::Evicted, now, outcome);
         }
     }
 }
 
-/// Each Nankai Trough extra bulletin has an id of its own, and replaces the one before.
-fn is_successor(later: &Alert, earlier: &Alert) -> bool {
-    let (Body::Bulletin(new), Body::Bulletin(old)) = (&later.report.body, &earlier.report.body) else { return false };
-    // That something new is being looked into does not take back a verdict.
-    let undecided = |subject| matches!(subject, Subject::NankaiInvestigating | Subject::NankaiExtra);
-    let stands = matches!(old.subject, Subject::NankaiCaution | Subject::NankaiWarning) && undecided(new.subject);
-    let is_later =
-        later.key != earlier.key && later.key.mode == earlier.key.mode && later.report.issued > earlier.report.issued;
-    new.subject.is_nankai_extra() && old.subject.is_nankai_extra() && is_later && !stands && !later.report.cancelled()
+/// What was new about a report.
+struct Novelty {
+    /// It is later than those before, rather than a copy or a straggler.
+    news: bool,
+    /// The merged report differs.
+    changed: bool,
+    /// It is the first from its feed.
+    joined: bool,
+}
+
+/// What the outputs are told, if anything.
+fn change_kind(alert: &Alert, transition: Transition, judgement: Judgement, novelty: Novelty) -> Option<ChangeKind> {
+    let Novelty { news, changed, joined } = novelty;
+    match transition {
+        Transition::Opened => Some(ChangeKind::New),
+        Transition::Cancelled => Some(ChangeKind::Cancel),
+        Transition::Ended => Some(ChangeKind::End),
+        Transition::Reopened | Transition::Continued if judgement != Judgement::NoWorse => Some(ChangeKind::Escalate),
+        Transition::Reopened => Some(ChangeKind::Update),
+        Transition::Continued => (changed || joined).then_some(ChangeKind::Update),
+        // Gauges go on reporting after the warnings are lifted.
+        Transition::StayedOver if alert.lifecycle == Lifecycle::Ended(EndReason::Lifted) => {
+            (changed && news).then_some(ChangeKind::Update)
+        }
+        Transition::StayedOver => (changed && (news || alert.key.kind == Kind::Quake)).then_some(ChangeKind::Past),
+        Transition::StayedCancelled => None,
+    }
 }

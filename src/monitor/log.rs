@@ -2,16 +2,19 @@
 
 use chrono::TimeDelta;
 
+use super::alert::Incoming;
 use crate::event::limits::LOGGED_REPORTS;
-use crate::event::{Action, Body, Feed, Hypocenter, Intensity, Report, Series, Stage, Time, TsunamiLevel};
+use crate::event::{
+    Action, Body, Feed, Hypocenter, Intensity, IssueTime, LocalTime, Report, Series, Stage, TsunamiLevel,
+};
 
 /// What tells one report of an event from the others, whichever feed brings it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ReportKey {
     Forecast(Option<u32>),
     Warning(Option<u32>),
-    Observed(Stage, Option<Time>),
-    Issued(Option<Time>),
+    Observed(Stage, Option<IssueTime>),
+    Issued(Option<IssueTime>),
     /// Feeds stamp an eruption flash with their own times, so only what it does tells it apart.
     Action(Action),
 }
@@ -44,8 +47,10 @@ pub struct FeedLag {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReceivedReport {
     pub key: ReportKey,
-    pub issued: Option<Time>,
-    pub received: Time,
+    pub issued: Option<IssueTime>,
+    /// The issue time that it stated, if that was ahead of both clocks.
+    pub misdated: Option<IssueTime>,
+    pub received: LocalTime,
     /// In order of arrival.
     pub copies: Vec<FeedLag>,
     pub hypocenter: Option<Hypocenter>,
@@ -75,7 +80,9 @@ pub enum LogOutcome {
 
 impl ReportLog {
     /// Notes a copy; `news` says that it moved the alert on.
-    pub(super) fn note(&mut self, report: &Report, feed: Feed, news: bool, now: Time) -> LogOutcome {
+    pub(super) fn note(&mut self, incoming: &Incoming<'_>, news: bool) -> LogOutcome {
+        let Incoming { report, feed, .. } = *incoming;
+        let now = incoming.clocks.local;
         let key = ReportKey::of(report);
         let known = self.reports.iter().rposition(|entry| entry.key == key);
         let newest =
@@ -96,7 +103,7 @@ impl ReportLog {
                     self.reports.iter().find(|it| it.warning && it.issued == report.issued && key.is_twin_of(it.key));
                 let behind =
                     overtaken.or(twin).map_or(TimeDelta::zero(), |it| (now - it.received).max(TimeDelta::zero()));
-                self.begin(report, key, FeedLag { feed, behind_ms: behind.num_milliseconds() }, now);
+                self.begin(incoming, key, FeedLag { feed, behind_ms: behind.num_milliseconds() });
                 behind
             }
         };
@@ -113,7 +120,8 @@ impl ReportLog {
         if joins && (news || known.is_some() && known == newest) { LogOutcome::Joined } else { LogOutcome::Copy }
     }
 
-    fn begin(&mut self, report: &Report, key: ReportKey, first: FeedLag, now: Time) {
+    fn begin(&mut self, incoming: &Incoming<'_>, key: ReportKey, first: FeedLag) {
+        let report = incoming.report;
         if self.reports.len() == LOGGED_REPORTS {
             // The first report is worth more than the second.
             self.reports.remove(1);
@@ -121,7 +129,8 @@ impl ReportLog {
         self.reports.push(ReceivedReport {
             key,
             issued: report.issued,
-            received: now,
+            misdated: incoming.misdated,
+            received: incoming.clocks.local,
             copies: vec![first],
             hypocenter: report.hypocenter().filter(|_| !report.cancelled()).cloned(),
             max_intensity: report.max_intensity(),

@@ -1,14 +1,14 @@
 //! Merging, expiry, alarms and health. It is handed the time, and names its next deadline.
 
-mod alarm;
-mod alert;
+pub mod alert;
 mod change;
+mod clock;
 mod health;
 mod home;
-mod identity;
 mod intake;
 mod log;
-mod merge;
+mod recent;
+mod restore;
 mod rules;
 mod store;
 #[cfg(test)]
@@ -19,34 +19,39 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 
-use crate::event::{Body, Delivery, Event, Feed, Kind, Text, Time};
-pub use alert::*;
+use crate::event::{Body, Delivery, Event, Feed, LocalTime, Text};
+pub use alert::eew::Grade;
+use alert::tsunami::Confirmation;
+pub use alert::{AlarmId, Alert, AlertKey, EndReason, KindState, Lifecycle, Urgency};
 pub use change::*;
+pub use clock::NOTABLE_OFFSET;
 pub use health::{Component, Coverage, FeedHealth, Health};
 pub use home::{FigureSource, HomeForecast};
 pub use log::{FeedLag, ReceivedReport, ReportKey, ReportLog};
-pub use merge::{EewState, IssuedEew, MergeState, QuakeState, StageReport, TsunamiState};
+pub use recent::RecentEvent;
+use restore::Restored;
 pub use rules::Rules;
 use store::AlertStore;
-pub use store::RecentEvent;
 
 pub struct Monitor {
     rules: Arc<Rules>,
     store: AlertStore,
     health: Health,
+    restored: Restored,
     cards: u64,
 }
 
 /// What happens by itself when its time comes.
-enum Deadline {
-    Expiry(Arc<Alert>),
-    Trust(Feed),
-    Outage(Feed),
+enum Timer {
+    AlertEnds(Arc<Alert>, EndReason),
+    ConfirmationLapses,
+    OutageBegins(Feed),
+    OwedAlarms,
 }
 
 impl Monitor {
     pub fn new(rules: Arc<Rules>) -> Self {
-        Self { rules, store: AlertStore::default(), health: Health::default(), cards: 0 }
+        Self { rules, store: AlertStore::default(), health: Health::default(), restored: Restored::default(), cards: 0 }
     }
 
     /// Starts to track a feed, unless it is tracked already.
@@ -62,51 +67,56 @@ impl Monitor {
         for event in &delivery.events {
             match event {
                 Event::Report(report) => self.take(report, feed, now, &mut outcome),
-                Event::TsunamiDoubted => self.withdraw(feed, now, &mut outcome),
+                Event::TsunamiDoubted => {
+                    self.withdraw_confirmations(now, &mut outcome, |confirming, _| confirming == feed)
+                }
                 _ => self.health.apply(feed, endpoint, event, now, &mut outcome.changes),
             }
-            if matches!(event, Event::Link(state) if state.outage().is_some()) {
-                self.retain_confirming_feeds(now, &mut outcome, |confirming, deadline| {
-                    confirming != feed || deadline.is_some()
-                });
+            match event {
+                Event::Clock(_) => self.review_restored(now, &mut outcome),
+                Event::Link(_) if !self.health.is_live(feed) => {
+                    self.withdraw_confirmations(now, &mut outcome, |confirming, it| {
+                        confirming == feed && it.needs_link
+                    });
+                }
+                _ => {}
             }
         }
         outcome
     }
 
     /// Does all that was due by `now`, each thing at its own time.
-    pub fn tick(&mut self, now: Time) -> Outcome {
+    pub fn tick(&mut self, now: LocalTime) -> Outcome {
         let mut outcome = Outcome::default();
-        while let Some((at, deadline)) = self.deadline().filter(|(at, _)| *at <= now) {
-            match deadline {
-                Deadline::Expiry(alert) => self.end(&alert, at, &mut outcome),
-                Deadline::Trust(feed) => self.retain_confirming_feeds(at, &mut outcome, |confirming, until| {
-                    confirming != feed || until > Some(at)
-                }),
-                Deadline::Outage(feed) => outcome.changes.extend(self.health.begin_outage(feed, at)),
+        while let Some((at, timer)) = self.next_timer().filter(|(at, _)| *at <= now) {
+            match timer {
+                Timer::AlertEnds(alert, reason) => self.expire(&alert, reason, at, &mut outcome),
+                Timer::ConfirmationLapses => {
+                    self.withdraw_confirmations(at, &mut outcome, |_, it| it.until.is_some_and(|until| until <= at));
+                }
+                Timer::OutageBegins(feed) => outcome.changes.extend(self.health.begin_outage(feed, at)),
+                Timer::OwedAlarms => self.offer_owed_alarms(at, &mut outcome),
             }
         }
         outcome
     }
 
-    pub fn next_deadline(&self) -> Option<Time> {
-        self.deadline().map(|(at, _)| at)
+    pub fn next_deadline(&self) -> Option<LocalTime> {
+        self.next_timer().map(|(at, _)| at)
     }
 
-    fn deadline(&self) -> Option<(Time, Deadline)> {
-        let ends = self.store.active.iter().filter_map(|alert| match alert.lifecycle {
-            Lifecycle::Until(until) => Some((until, alert)),
-            _ => None,
-        });
-        let expiry =
-            ends.min_by_key(|(until, _)| *until).map(|(until, alert)| (until, Deadline::Expiry(alert.clone())));
-        let confirming_feeds = self.store.active.iter().filter_map(|alert| match &alert.merge_state {
-            MergeState::Tsunami(merge_state) => Some(&merge_state.confirming_feeds),
-            _ => None,
-        });
-        let trust = confirming_feeds.flatten().filter_map(|(feed, until)| Some(((*until)?, Deadline::Trust(*feed))));
-        let outage = self.health.next_outage(self.rules.grace).map(|(at, feed)| (at, Deadline::Outage(feed)));
-        expiry.into_iter().chain(trust).chain(outage).min_by_key(|(at, _)| *at)
+    fn next_timer(&self) -> Option<(LocalTime, Timer)> {
+        let ends = self.store.active.iter().filter_map(|alert| Some((alert.lifecycle.deadline()?, alert)));
+        let first_end = ends.min_by_key(|((at, _), _)| *at);
+        let confirmations =
+            self.store.active.iter().filter_map(|alert| alert.tsunami_state()).flat_map(|it| it.confirmations.values());
+        let timers = [
+            first_end.map(|((at, reason), alert)| (at, Timer::AlertEnds(alert.clone(), reason))),
+            confirmations.filter_map(|it| it.until).min().map(|at| (at, Timer::ConfirmationLapses)),
+            self.health.next_outage(self.rules.grace).map(|(at, feed)| (at, Timer::OutageBegins(feed))),
+            self.restored.alarms_due.map(|at| (at, Timer::OwedAlarms)),
+        ];
+        timers.into_iter().flatten().min_by_key(|(at, _)| *at)
     }
 
     pub fn situation(&mut self) -> Situation {
@@ -126,58 +136,41 @@ impl Monitor {
         Situation { cards, recent: self.store.recent(), health: self.health.clone() }
     }
 
-    /// Takes back alerts from history; none of them rings, and no feed confirms a tsunami yet.
-    pub fn restore(&mut self, mut alerts: Vec<Alert>, now: Time) -> Outcome {
-        alerts.sort_by_key(|alert| Reverse(alert.report.issued));
+    /// Whether a feed's clock agrees with ours, so that ours may decide what is forgotten.
+    pub fn clock_is_confirmed(&self, now: LocalTime) -> bool {
+        self.health.clocks(now).ours_is_confirmed()
+    }
+
+    /// The user gives up on the warnings that no feed can confirm.
+    pub fn dismiss_unconfirmed(&mut self, now: LocalTime) -> Outcome {
         let mut outcome = Outcome::default();
-        let first_card = self.cards;
-        for mut alert in alerts {
-            // Another instance may have stored the lifting, or a feed may already have spoken.
-            let overtaken = alert.key.kind == Kind::Tsunami
-                && alert.is_active()
-                && self.store.of_kind(Kind::Tsunami).any(|it| {
-                    it.key.mode == alert.key.mode && (it.is_active() || it.report.issued >= alert.report.issued)
-                });
-            if self.store.contains(&alert.key) || !(alert.is_real() || self.rules.drills) {
-                continue;
-            }
-            alert.card = alert.card.saturating_add(first_card);
-            self.cards = self.cards.max(alert.card);
-            // One that was stored while the clock ran ahead would otherwise stay until the clock got there again.
-            let from_the_future = alert.received > now + TimeDelta::minutes(1);
-            if overtaken || matches!(alert.lifecycle, Lifecycle::Until(until) if until <= now || from_the_future) {
-                alert.lifecycle = Lifecycle::Ended;
-            }
-            if let (Lifecycle::UntilLifted, Body::Tsunami(tsunami)) = (alert.lifecycle, &mut alert.report.body) {
-                tsunami.unconfirmed = true;
-            }
-            let alert = Arc::new(alert);
-            if alert.is_active() {
-                outcome.changes.push(Change::Restored(change_without_report(
-                    ChangeKind::Update,
-                    &alert,
-                    now,
-                    &self.health,
-                )));
-            }
-            let seen = alert.received;
-            self.store.put(alert, seen);
+        while let Some(alert) = self.store.active.iter().find(|alert| alert.is_unconfirmed()).cloned() {
+            self.end(&alert, EndReason::Unconfirmed, now, &mut outcome);
         }
         outcome
     }
 
-    /// Our clock was set, so every time that was read from it moves too.
-    pub fn shift_clock(&mut self, step: TimeDelta) {
+    /// Our clock was set and now reads `now`, so every time that was read from it moves too.
+    pub fn shift_clock(&mut self, step: TimeDelta, now: LocalTime) -> Outcome {
         self.health.shift(step);
+        self.store.shift(step);
+        self.restored.alarms_due = self.restored.alarms_due.map(|due| due + step);
         for alert in self.store.active.iter_mut().map(Arc::make_mut) {
-            if let Lifecycle::Until(until) = &mut alert.lifecycle {
-                *until += step;
+            alert.lifecycle.shift(step);
+            alert.opened += step;
+            alert.received += step;
+            for entry in &mut alert.log.reports {
+                entry.received += step;
             }
-            if let MergeState::Tsunami(merge_state) = &mut alert.merge_state {
-                merge_state.confirming_feeds.values_mut().flatten().for_each(|until| *until += step);
+            if let KindState::Tsunami(state) = &mut alert.state {
+                for until in state.confirmations.values_mut().filter_map(|it| it.until.as_mut()) {
+                    *until += step;
+                }
             }
-            alert.log.reports.iter_mut().for_each(|entry| entry.received += step);
         }
+        let mut outcome = Outcome::default();
+        self.review_restored(now, &mut outcome);
+        outcome
     }
 
     /// Notes that a part of the program has a problem, or none any more, and says whether that is news.
@@ -195,45 +188,63 @@ impl Monitor {
         self.cards
     }
 
-    fn end(&mut self, alert: &Alert, now: Time, outcome: &mut Outcome) {
-        let alert = Arc::new(Alert { lifecycle: Lifecycle::Ended, ..alert.clone() });
-        outcome.changes.push(Change::Alert(change_without_report(ChangeKind::End, &alert, now, &self.health)));
-        outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Time });
+    /// A change that no report brought about.
+    fn change(&self, kind: ChangeKind, alert: &Arc<Alert>, at: LocalTime) -> AlertChange {
+        AlertChange {
+            kind,
+            alarm: false,
+            at,
+            feed_time: self.health.clocks(at).feed_time(),
+            feed: alert.log.first,
+            alert: alert.clone(),
+        }
+    }
+
+    fn end(&mut self, alert: &Alert, reason: EndReason, now: LocalTime, outcome: &mut Outcome) {
+        self.restored.settle(&alert.key);
+        self.expire(alert, reason, now, outcome);
+    }
+
+    /// Ends an alert, but in history only if that does not rest on a clock that no feed has confirmed.
+    fn expire(&mut self, alert: &Alert, reason: EndReason, now: LocalTime, outcome: &mut Outcome) {
+        let mut alert = Alert { lifecycle: Lifecycle::Ended(reason), ..alert.clone() };
+        if let KindState::Tsunami(state) = &mut alert.state {
+            state.confirmations.clear();
+        }
+        let alert = Arc::new(alert);
+        outcome.changes.push(Change::Alert(self.change(ChangeKind::End, &alert, now)));
+        if !self.restored.is_unsettled(&alert.key) {
+            outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Time });
+        }
         self.store.put(alert, now);
     }
 
-    /// A feed no longer confirms the tsunami picture.
-    fn withdraw(&mut self, feed: Feed, now: Time, outcome: &mut Outcome) {
-        self.retain_confirming_feeds(now, outcome, |confirming, _| confirming != feed);
-    }
-
-    fn retain_confirming_feeds(&mut self, now: Time, outcome: &mut Outcome, keep: impl Fn(Feed, Option<Time>) -> bool) {
-        for shared in self.store.active.iter_mut().filter(|alert| alert.key.kind == Kind::Tsunami) {
-            let alert = Arc::make_mut(shared);
-            let cancelled = alert.report.cancelled();
-            let (MergeState::Tsunami(merge_state), Body::Tsunami(tsunami)) =
-                (&mut alert.merge_state, &mut alert.report.body)
-            else {
+    /// Drops confirmations of the tsunami picture; a warning that is left without any is unconfirmed.
+    fn withdraw_confirmations(
+        &mut self,
+        now: LocalTime,
+        outcome: &mut Outcome,
+        withdrawn: impl Fn(Feed, &Confirmation) -> bool,
+    ) {
+        let tsunamis: Vec<_> =
+            self.store.active.iter().filter(|alert| alert.tsunami_state().is_some()).cloned().collect();
+        for before in tsunamis {
+            let mut alert = Alert::clone(&before);
+            let (KindState::Tsunami(state), Body::Tsunami(tsunami)) = (&mut alert.state, &mut alert.report.body) else {
                 continue;
             };
-            merge_state.confirming_feeds.retain(|feed, until| keep(*feed, *until));
-            if merge_state.confirming_feeds.is_empty()
-                && tsunami.in_force()
-                && !cancelled
-                && !std::mem::replace(&mut tsunami.unconfirmed, true)
-            {
-                outcome.changes.push(Change::Alert(change_without_report(
-                    ChangeKind::Update,
-                    shared,
-                    now,
-                    &self.health,
-                )));
+            state.confirmations.retain(|feed, confirmation| !withdrawn(*feed, confirmation));
+            let became_unconfirmed = state.confirmations.is_empty() && before.lifecycle == Lifecycle::UntilLifted;
+            if became_unconfirmed {
+                tsunami.unconfirmed = true;
+                alert.lifecycle = Lifecycle::unconfirmed_from(now);
             }
+            let alert = Arc::new(alert);
+            if became_unconfirmed {
+                outcome.changes.push(Change::Alert(self.change(ChangeKind::Update, &alert, now)));
+                outcome.updated.push(AlertUpdate { alert: alert.clone(), cause: Cause::Time });
+            }
+            self.store.put(alert, now);
         }
     }
-}
-
-/// A change that no report brought about.
-fn change_without_report(kind: ChangeKind, alert: &Arc<Alert>, at: Time, health: &Health) -> AlertChange {
-    AlertChange { kind, alarm: false, at, offset: health.offset(), feed: alert.log.first, alert: alert.clone() }
 }

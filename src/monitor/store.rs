@@ -1,32 +1,20 @@
 //! The alerts in force and the memory of ended ones, both bounded.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::TimeDelta;
 
-use super::identity::{observes, same_earthquake};
-use super::{Alert, AlertKey, Urgency};
+use super::alert::{Incoming, volcano};
+use super::recent::{self, RecentEvent};
+use super::{Alert, AlertKey};
 use crate::event::limits::ENDED_ALERTS;
-use crate::event::{Kind, Time};
-
-const RECENT_ROWS: usize = 100;
-/// So that weather and routine reports leave room for earthquakes.
-const RECENT_NOTICES: usize = 15;
-
-/// A row of the recent list.
-#[derive(Clone, Debug)]
-pub struct RecentEvent {
-    pub alert: Arc<Alert>,
-    /// The early warning that came before an observed report.
-    pub eew: Option<Arc<Alert>>,
-}
+use crate::event::{Kind, LocalTime, Report};
 
 struct EndedAlert {
     alert: Arc<Alert>,
     /// When a feed last mentioned it; lists repeat their rows for weeks.
-    seen: Time,
+    seen: LocalTime,
 }
 
 #[derive(Default)]
@@ -38,16 +26,46 @@ pub struct AlertStore {
 
 impl AlertStore {
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Arc<Alert>> {
-        let ended = self.ended.get(&kind).into_iter().flatten().map(|remembered| &remembered.alert);
+        let ended = self.ended.get(&kind).into_iter().flatten().map(|ended| &ended.alert);
         self.active.iter().filter(move |alert| alert.key.kind == kind).chain(ended)
     }
 
-    pub fn contains(&self, key: &AlertKey) -> bool {
-        self.of_kind(key.kind).any(|alert| alert.key == *key)
+    fn ended(&self) -> impl Iterator<Item = &Arc<Alert>> {
+        self.ended.values().flatten().map(|ended| &ended.alert)
+    }
+
+    pub fn get(&self, key: &AlertKey) -> Option<&Arc<Alert>> {
+        self.of_kind(key.kind).find(|alert| alert.key == *key)
+    }
+
+    /// The alert that a report belongs to; of equals, the one in force or else the latest.
+    pub fn best_fit(&self, incoming: &Incoming<'_>) -> Option<&Arc<Alert>> {
+        let report = incoming.report;
+        let alike = self
+            .of_kind(report.kind())
+            .filter(|alert| alert.key.agency == report.agency && alert.key.mode == report.mode);
+        let fits = alike.filter_map(|alert| Some((alert.state.rules().fit(alert, incoming)?, alert)));
+        let rank = |alert: &Alert| (alert.is_active() && !alert.report.cancelled(), alert.report.issued, alert.card);
+        fits.max_by_key(|(fit, alert)| (*fit, rank(alert))).map(|(_, alert)| alert)
+    }
+
+    pub fn has_replacement_for(&self, alert: &Alert) -> bool {
+        self.active.iter().chain(self.ended()).any(|other| alert.is_replaced_by(other))
+    }
+
+    /// The latest warning for the volcano that a report is about.
+    pub fn latest_volcano_warning(&self, report: &Report) -> Option<&Alert> {
+        report.volcano()?;
+        let of_volcano =
+            self.of_kind(Kind::Volcano).filter(|alert| alert.report.id == report.id && alert.key.mode == report.mode);
+        of_volcano
+            .filter(|alert| volcano::is_warning(&alert.report))
+            .max_by_key(|alert| alert.report.issued)
+            .map(|alert| &**alert)
     }
 
     /// Files an alert in place of the one with its key.
-    pub fn put(&mut self, alert: Arc<Alert>, now: Time) {
+    pub fn put(&mut self, alert: Arc<Alert>, now: LocalTime) {
         let ended = self.ended.entry(alert.key.kind).or_default();
         let remembered = ended.len();
         ended.retain(|known| known.alert.key != alert.key);
@@ -60,68 +78,47 @@ impl AlertStore {
         }
         ended.push(EndedAlert { alert, seen: now });
         if ended.len() > ENDED_ALERTS {
-            // While a late copy could still pass for fresh, what rang or was cancelled must not be forgotten.
-            let vital = |it: &EndedAlert| {
-                (it.alert.alarm.severity > 0 || it.alert.report.cancelled()) && now - it.seen < TimeDelta::hours(1)
-            };
-            let least = ended.iter().enumerate().min_by_key(|(_, it)| (vital(it), it.seen));
-            ended.remove(least.map_or(0, |(at, _)| at));
+            forget_one(ended, now);
         }
     }
 
-    /// Notes that a feed has repeated an alert.
-    pub fn touch(&mut self, key: &AlertKey, now: Time) {
+    pub fn note_repeat(&mut self, key: &AlertKey, now: LocalTime) {
         if let Some(known) = self.ended.get_mut(&key.kind).into_iter().flatten().find(|known| known.alert.key == *key) {
             known.seen = now;
         }
     }
 
-    /// The recent list, newest first, with one row for each earthquake.
+    pub fn shift(&mut self, step: TimeDelta) {
+        for ended in self.ended.values_mut().flatten() {
+            ended.seen += step;
+        }
+    }
+
     pub fn recent(&mut self) -> Arc<[RecentEvent]> {
         if self.recent.is_none() {
-            self.recent = Some(self.list_recent().into());
+            let observed = self.active.iter().filter(|alert| alert.key.kind == Kind::Quake);
+            self.recent = Some(recent::list(self.ended().chain(observed).collect()).into());
         }
         self.recent.clone().unwrap_or_default()
     }
+}
 
-    fn list_recent(&self) -> Vec<RecentEvent> {
-        let observed = self.active.iter().filter(|alert| alert.key.kind == Kind::Quake);
-        let mut alerts: Vec<_> = self.ended.values().flatten().map(|it| &it.alert).chain(observed).collect();
-        alerts.sort_by_cached_key(|alert| Reverse((alert.when(), alert.card)));
-        let mut notices = 0;
-        alerts.retain(|alert| {
-            let notice = matches!(alert.key.kind, Kind::Bulletin | Kind::Volcano) && alert.urgency() == Urgency::Notice;
-            notices += usize::from(notice);
-            !notice || notices <= RECENT_NOTICES
-        });
-        alerts.truncate(RECENT_ROWS);
-        let (warnings, others): (Vec<_>, Vec<_>) = alerts.into_iter().partition(|alert| alert.key.kind == Kind::Eew);
-        let mut rows: Vec<_> =
-            others.into_iter().map(|alert| RecentEvent { alert: alert.clone(), eew: None }).collect();
-        for eew in warnings {
-            let covers = |row: &&mut RecentEvent| match (
-                row.alert.key.kind,
-                row.alert.report.hypocenter(),
-                eew.report.hypocenter(),
-            ) {
-                (Kind::Quake, ..) => observes(&row.alert, eew),
-                (Kind::Eew, Some(a), Some(b)) => {
-                    let (other, own) = (&row.alert, eew);
-                    other.key.agency != own.key.agency
-                        && other.key.mode == own.key.mode
-                        && other.report.action == own.report.action
-                        && same_earthquake(a, b)
-                }
-                _ => false,
-            };
-            match rows.iter_mut().find(covers) {
-                Some(row) if row.alert.key.kind == Kind::Quake => drop(row.eew.get_or_insert_with(|| eew.clone())),
-                Some(row) if eew.weight() > row.alert.weight() => row.alert = eew.clone(),
-                Some(_) => {}
-                None => rows.push(RecentEvent { alert: eew.clone(), eew: None }),
-            }
-        }
-        rows.sort_by_key(|row| Reverse(row.alert.when()));
-        rows
-    }
+/// Forgets the alert that was mentioned longest ago, of those that nothing rests on.
+fn forget_one(ended: &mut Vec<EndedAlert>, now: LocalTime) {
+    let is_needed = |it: &EndedAlert| {
+        let alert = &it.alert;
+        // A late copy could still pass for fresh.
+        let could_ring_again = (alert.has_rung() || alert.report.cancelled()) && now - it.seen < TimeDelta::hours(1);
+        let is_standing_level =
+            volcano::is_warning(&alert.report) && !ended.iter().any(|other| alert.is_replaced_by(&other.alert));
+        // However many commentaries and weather bulletins come, the last verdict has to stay known.
+        let is_verdict = alert.report.bulletin().is_some_and(|bulletin| bulletin.subject.is_nankai_extra());
+        could_ring_again || is_standing_level || is_verdict
+    };
+    let least = ended
+        .iter()
+        .enumerate()
+        .min_by_key(|(_, it)| (is_needed(it), it.seen, it.alert.when()))
+        .map_or(0, |(at, _)| at);
+    ended.remove(least);
 }

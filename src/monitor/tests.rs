@@ -30,8 +30,13 @@ fn eew(id: impl ToString, series: Series, serial: u32, warning: bool, issued: Ti
 }
 
 fn deliver(monitor: &mut Monitor, feed: Feed, report: &Report, now: Time) -> Vec<AlertChange> {
-    let outcome =
-        monitor.apply(&Delivery { at: now, feed, endpoint: 0, frame: None, events: vec![report.clone().into()] });
+    let outcome = monitor.apply(&Delivery {
+        at: LocalTime::new(now),
+        feed,
+        endpoint: 0,
+        frame: None,
+        events: vec![report.clone().into()],
+    });
     outcome
         .changes
         .into_iter()
@@ -71,7 +76,13 @@ fn play(copies: &[(i64, Feed, Report)]) -> (Monitor, Vec<AlertChange>) {
 }
 
 fn tsunami(issued: Time, level: TsunamiLevel) -> Report {
-    let coast = Coast { name: "coast".into(), level: Some(level), first_wave: FirstWave::Unknown, height: None };
+    let coast = Coast {
+        name: "coast".into(),
+        level: Some(level),
+        previous_level: None,
+        first_wave: FirstWave::Unknown,
+        height: None,
+    };
     let body = Body::Tsunami(Tsunami { coasts: Some(vec![coast]), ..Tsunami::default() });
     Report::new(Agency::Jma, EventId::derived(Some(issued), None), Some(issued), body)
 }
@@ -145,7 +156,10 @@ fn state_stays_bounded_and_keeps_what_rang() {
         monitor.store.active.iter().all(|alert| alert.log.reports.len() <= LOGGED_REPORTS
             && alert.report.eew().unwrap().areas.len() <= limits::AREAS)
     );
-    assert!(deliver(&mut monitor, Feed::Nied, &Report { issued: Some(at(400)), ..warning }, at(400)).is_empty());
+    assert!(
+        deliver(&mut monitor, Feed::Nied, &Report { issued: Some(IssueTime::new(at(400))), ..warning }, at(400))
+            .is_empty()
+    );
 }
 
 #[test]
@@ -154,6 +168,8 @@ fn history_brings_back_only_what_is_still_in_force() {
         deliver(&mut Monitor::new(Arc::default()), Feed::Wolfx, &eew("a", Series::Forecast, 1, true, at(0)), at(0))
             .remove(0)
             .alert;
-    let restored = |second| Monitor::new(Arc::default()).restore(vec![Alert::clone(&stored)], at(second)).changes.len();
+    let restored = |second| {
+        Monitor::new(Arc::default()).restore(vec![Alert::clone(&stored)], LocalTime::new(at(second))).changes.len()
+    };
     assert_eq!([-86_400, 10, 301].map(restored), [0, 1, 0]);
 }

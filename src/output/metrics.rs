@@ -6,7 +6,6 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use chrono::Utc;
 use http_body_util::Full;
 use hyper::body::Bytes;
 use hyper::header::{CONTENT_TYPE, HeaderValue};
@@ -21,7 +20,7 @@ use tokio::task::JoinSet;
 use tokio::time::{sleep, timeout};
 
 use super::TroubleReporter;
-use crate::event::Kind;
+use crate::event::{Kind, LocalTime};
 use crate::monitor::{FeedHealth, Situation};
 
 /// Scrapers may not use up the file descriptors that the feeds need.
@@ -72,7 +71,7 @@ fn respond(path: &str, situation: &Situation) -> Response<Full<Bytes>> {
 }
 
 fn render(situation: &Situation) -> String {
-    let (health, now, mut text) = (&situation.health, Utc::now(), String::new());
+    let (health, now, mut text) = (&situation.health, LocalTime::now(), String::new());
     let mut metric = |name: &str, help: &str, samples: Vec<(String, f64)>| {
         let kind = if name.ends_with("_total") { "counter" } else { "gauge" };
         let _ = writeln!(text, "# HELP eewtui_{name} {help}\n# TYPE eewtui_{name} {kind}");
@@ -124,6 +123,8 @@ fn render(situation: &Situation) -> String {
         "Real alerts in force.",
         Kind::VARIANTS.iter().map(|kind| (format!("{{kind=\"{kind}\"}}"), active(kind) as f64)).collect(),
     );
+    let unconfirmed = situation.alerts().filter(|alert| alert.is_real() && alert.is_unconfirmed()).count();
+    metric("unconfirmed_alerts", "Of those, the ones that no feed can confirm.", single(unconfirmed as f64));
     metric("hook_failures_total", "Hook runs that failed or were dropped.", single(health.hook_failures as f64));
     metric("hidden_drills_total", "Drill and test reports that were not shown.", single(health.hidden_drills as f64));
     metric("troubles", "Parts other than feeds that are out of order.", single(health.troubles.len() as f64));

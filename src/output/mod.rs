@@ -5,6 +5,7 @@ pub mod hook;
 pub mod json;
 pub mod log;
 pub mod metrics;
+mod receipt;
 pub mod status;
 pub mod stream;
 pub mod text;
@@ -15,6 +16,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use receipt::{Receipt, Recipient};
 pub use worker::{Priority, Trouble, TroubleReporter, WorkQueue, Worker};
 
 use crate::monitor::{Change, Rules};

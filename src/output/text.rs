@@ -1,7 +1,7 @@
 //! One readable line for each change.
 
 use super::Formatter;
-use crate::event::{LinkStateKind, Time};
+use crate::event::LinkStateKind;
 use crate::monitor::{Alert, AlertChange, Change, ChangeKind, LinkChange};
 use crate::wording::{labels, lags};
 
@@ -11,7 +11,7 @@ impl Formatter {
     /// The line without its time, as hooks send it.
     pub fn message(&self, change: &Change) -> String {
         let text = match change {
-            Change::Alert(change) | Change::Restored(change) => self.alert_change(change),
+            Change::Alert(change) | Change::Restored(change) | Change::OwedAlarm(change) => self.alert_change(change),
             Change::Link(change) | Change::Outage(_, change) => self.link(change),
         };
         match self.playback {
@@ -23,9 +23,10 @@ impl Formatter {
     pub fn text(&self, change: &Change) -> String {
         let (Change::Alert(AlertChange { at, .. })
         | Change::Restored(AlertChange { at, .. })
+        | Change::OwedAlarm(AlertChange { at, .. })
         | Change::Link(LinkChange { at, .. })
         | Change::Outage(_, LinkChange { at, .. })) = change;
-        format!("{}  {}", self.locale.time(*at, STAMP), self.message(change))
+        format!("{}  {}", self.locale.time(at.utc(), STAMP), self.message(change))
     }
 
     /// A line of `eewtui history`.
@@ -51,7 +52,7 @@ impl Formatter {
             ChangeKind::Past => labels::CHANGE_PAST,
         });
         let kind = if change.alarm { format!("{} {kind}", locale.say(labels::ALARM)) } else { kind.into() };
-        let now: Time = change.at + change.offset;
+        let now = change.feed_time.utc();
         let mut parts =
             vec![format!("{kind}:"), locale.heading(alert), locale.facts(alert).text(), locale.when(alert, now)];
         if alert.is_active() {

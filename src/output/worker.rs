@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use tokio::sync::{mpsc, oneshot};
+use tokio::sync::{Notify, mpsc, oneshot};
 
 use super::backlog::Backlog;
 pub use super::backlog::Priority;
@@ -40,6 +40,8 @@ struct QueueState<T> {
 pub struct WorkQueue<T> {
     state: Mutex<QueueState<T>>,
     changed: Condvar,
+    /// The same signal, for a thread that waits in async code.
+    changed_async: Notify,
 }
 
 impl<T> WorkQueue<T> {
@@ -47,16 +49,29 @@ impl<T> WorkQueue<T> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waits for work and lets `choose` take from it; nothing comes once the queue is closed and empty.
-    pub fn take<R>(&self, choose: impl FnOnce(&mut Backlog<T>) -> Option<R>) -> Option<R> {
-        let idle = |state: &mut QueueState<T>| state.backlog.entries.is_empty() && !state.closed;
-        choose(&mut self.changed.wait_while(self.lock(), idle).unwrap_or_else(PoisonError::into_inner).backlog)
+    /// Lets `choose` take from the queue without waiting, and says whether it is closed and empty after that.
+    pub fn try_take<R>(&self, choose: impl FnOnce(&mut Backlog<T>) -> R) -> (R, bool) {
+        let mut state = self.lock();
+        let taken = choose(&mut state.backlog);
+        (taken, state.closed && state.backlog.entries.is_empty())
     }
 
-    /// Waits for work and takes up to `most` items.
+    /// Waits until something is added or the queue is closed.
+    pub async fn changed(&self) {
+        self.changed_async.notified().await;
+    }
+
+    fn wake(&self) {
+        self.changed.notify_one();
+        self.changed_async.notify_one();
+    }
+
+    /// Waits for work and takes up to `most` items; nothing comes once the queue is closed and empty.
     pub fn batch(&self, most: usize) -> Option<Vec<T>> {
-        self.take(|backlog| Some(std::iter::from_fn(|| backlog.remove(0)).take(most).collect::<Vec<_>>()))
-            .filter(|items| !items.is_empty())
+        let idle = |state: &mut QueueState<T>| state.backlog.entries.is_empty() && !state.closed;
+        let mut state = self.changed.wait_while(self.lock(), idle).unwrap_or_else(PoisonError::into_inner);
+        let items: Vec<_> = std::iter::from_fn(|| state.backlog.remove(0)).take(most).collect();
+        (!items.is_empty()).then_some(items)
     }
 
     /// Rests before another attempt; says whether the queue is still open.
@@ -80,7 +95,7 @@ impl<T: Send + 'static> Worker<T> {
         mut work: impl FnMut(&WorkQueue<T>, &TroubleReporter) + Send + 'static,
     ) -> Self {
         let state = Mutex::new(QueueState { backlog: Backlog::new(capacity), closed: false });
-        let queue = Arc::new(WorkQueue { state, changed: Condvar::new() });
+        let queue = Arc::new(WorkQueue { state, changed: Condvar::new(), changed_async: Notify::new() });
         let (finished, done) = oneshot::channel::<()>();
         let (own_queue, own_reporter) = (queue.clone(), reporter.clone());
         let thread = std::thread::Builder::new().name(reporter.part.to_string()).spawn(move || {
@@ -100,7 +115,7 @@ impl<T: Send + 'static> Worker<T> {
 
     pub fn push(&self, item: T, size: usize, priority: Priority) {
         let dropped = self.queue.lock().backlog.push(item, size, priority);
-        self.queue.changed.notify_one();
+        self.queue.wake();
         // The log is told of troubles, so its own would feed on themselves.
         if dropped > 0 && self.reporter.part != Component::Log {
             self.reporter.failed("it cannot keep up, so the oldest items other than alarms are dropped");
@@ -114,7 +129,7 @@ impl<T: Send + 'static> Worker<T> {
     /// Closes the queue and waits until it is worked off.
     pub async fn finish(&self) {
         self.queue.lock().closed = true;
-        self.queue.changed.notify_one();
+        self.queue.wake();
         let done = self.done.lock().unwrap_or_else(PoisonError::into_inner).take();
         if let Some(done) = done {
             let _ = done.await;

@@ -6,7 +6,7 @@ use chrono::SecondsFormat;
 use serde::{Deserialize, Serialize};
 
 use super::lines::LineError;
-use crate::event::{Feed, Frame, LinkError, Route, Time, parse_time};
+use crate::event::{Feed, Frame, LinkError, LocalTime, Route, parse_time};
 
 #[derive(Serialize, Deserialize)]
 struct StoredLine<'a> {
@@ -50,7 +50,7 @@ pub enum RecordedItem {
     Frame(Frame),
     /// A feed goes down, which a written scenario can say.
     Down {
-        at: Time,
+        at: LocalTime,
         feed: Feed,
         reason: LinkError,
     },
@@ -59,7 +59,7 @@ pub enum RecordedItem {
 impl RecordedItem {
     pub fn parse(line: &str) -> Result<Self, RecordingError> {
         let line: StoredLine<'_> = serde_json::from_str(line)?;
-        let at = parse_time(&line.at).ok_or(RecordingError::BadTime(line.at))?;
+        let at = parse_time(&line.at).map(LocalTime::new).ok_or(RecordingError::BadTime(line.at))?;
         let feed = line.feed.trim().parse().map_err(|_| RecordingError::UnknownFeed(line.feed))?;
         let route = if line.fetched { Route::Fetched } else { Route::Socket };
         match (line.text, line.down) {
@@ -69,7 +69,7 @@ impl RecordedItem {
         }
     }
 
-    pub fn at(&self) -> Time {
+    pub fn at(&self) -> LocalTime {
         match self {
             Self::Frame(Frame { at, .. }) | Self::Down { at, .. } => *at,
         }
@@ -87,7 +87,7 @@ fn down_reason(written: &str) -> LinkError {
 /// The line that records a frame, without its line end.
 pub fn to_line(frame: &Frame) -> String {
     let line = StoredLine {
-        at: frame.at.to_rfc3339_opts(SecondsFormat::Millis, true),
+        at: frame.at.utc().to_rfc3339_opts(SecondsFormat::Millis, true),
         feed: frame.feed.to_string(),
         text: Some(Cow::Borrowed(&frame.text)),
         fetched: frame.route == Route::Fetched,
@@ -110,7 +110,7 @@ mod tests {
 
     #[test]
     fn a_frame_survives_the_round_trip_on_one_safe_line() {
-        let at = parse_time("2024-04-17T14:14:57.120Z").unwrap();
+        let at = LocalTime::new(parse_time("2024-04-17T14:14:57.120Z").unwrap());
         let frame = Frame { at, feed: Feed::Wolfx, route: Route::Socket, text: "{\"a\":\n\"震\u{9b}\"}".into() };
         assert_eq!(
             to_line(&frame),

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::format::{RecordedItem, RecordingError};
 use super::lines::{LineError, Lines};
-use crate::event::{Delivery, Event, Feed, Frame, LinkState, Text, Time, Topic};
+use crate::event::{Delivery, Event, Feed, Frame, LinkState, LocalTime, Text, Time, Topic};
 use crate::feed::{Decoders, Settings};
 
 /// A line of a recording that cannot be played.
@@ -23,12 +23,12 @@ pub struct Player {
     /// The feeds to play; none means all.
     feeds: Vec<Feed>,
     number: usize,
-    latest: Time,
+    latest: LocalTime,
 }
 
 impl Player {
     pub fn new(lines: Lines, settings: Settings, feeds: Vec<Feed>) -> Self {
-        Self { lines, decoders: Decoders::new(settings), feeds, number: 0, latest: Time::MIN_UTC }
+        Self { lines, decoders: Decoders::new(settings), feeds, number: 0, latest: LocalTime::new(Time::MIN_UTC) }
     }
 
     /// The line of the entry that was read last.

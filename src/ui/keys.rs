@@ -3,9 +3,10 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::view::{Navigation, Page};
+use crate::monitor::{AlarmId, AlertKey};
 
 /// What the user asks of the program behind the screen.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Quit,
     /// The screen has panicked.
@@ -14,9 +15,13 @@ pub enum Request {
     Faster,
     Slower,
     NextFrame,
+    /// Ends the warnings that no feed can confirm.
+    Dismiss,
+    /// The user has silenced the bell for these alarms.
+    Acknowledged(Vec<(AlertKey, AlarmId)>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum KeyAction {
     Navigation(Navigation),
     Acknowledge,
@@ -37,6 +42,7 @@ pub fn action(key: KeyEvent) -> Option<KeyAction> {
         KeyCode::Char('>' | '.') => KeyAction::Request(Request::Faster),
         KeyCode::Char('<' | ',') => KeyAction::Request(Request::Slower),
         KeyCode::Char('n') => KeyAction::Request(Request::NextFrame),
+        KeyCode::Char('x') => KeyAction::Request(Request::Dismiss),
         KeyCode::Char('a') => KeyAction::Acknowledge,
         KeyCode::Char('m') => KeyAction::Mute,
         code => KeyAction::Navigation(match code {

@@ -95,9 +95,9 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     let focus = scene.focus();
     let roomy = area.height >= countdown::HEIGHT + 6 && area.width >= countdown::WIDTH;
     let live = focus.filter(|alert| roomy && alert.is_active());
-    if let Some((home, at_home)) =
-        live.and_then(|alert| scene.rules.homes.iter().find_map(|home| Some((home, scene.rules.at_home(alert, home)?))))
-    {
+    if let Some((home, at_home)) = live.and_then(|alert| {
+        scene.rules.homes.iter().find_map(|home| Some((home, scene.rules.at_home(&alert.report, home)?)))
+    }) {
         countdown::draw(scene, home, at_home, take_top(&mut area, countdown::HEIGHT), buffer);
     }
     if let Some((alert, count)) = focus.map(|alert| (alert, areas::count(alert))).filter(|(_, count)| *count > 0) {
@@ -127,7 +127,7 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         draw_rows(rows, Border::plain(scene, locale.say(labels::FEEDS)).draw(scene, place, buffer), buffer);
     }
     if area.height >= 3 {
-        let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now, "%Z"));
+        let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now.utc(), "%Z"));
         let inner = Border::plain(scene, &title).draw(scene, area, buffer);
         draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
     }

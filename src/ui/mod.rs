@@ -26,7 +26,7 @@ pub fn draw_every_page(
     situation: &crate::monitor::Situation,
     rules: &crate::monitor::Rules,
     locale: &crate::wording::Locale,
-    now: crate::event::Time,
+    now: crate::event::LocalTime,
 ) {
     for page in [view::Page::Main, view::Page::Detail, view::Page::Feeds] {
         let mut view = view::View::default();

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use chrono::{TimeDelta, Utc};
+use chrono::TimeDelta;
 
 use super::theme::Theme;
 use super::view::View;
-use crate::event::Time;
+use crate::event::{LocalTime, Time};
 use crate::monitor::{Alert, Rules, Situation};
 use crate::recording::PlaybackKind;
 use crate::wording::Locale;
@@ -26,12 +26,12 @@ pub struct Playback {
     pub state: PlaybackState,
     pub speed: f64,
     /// The recording's time at the instant `since`.
-    pub at: Time,
+    pub at: LocalTime,
     pub since: Instant,
 }
 
 impl Playback {
-    pub fn time(&self, instant: Instant) -> Time {
+    pub fn time(&self, instant: Instant) -> LocalTime {
         let played = instant.saturating_duration_since(self.since).mul_f64(self.speed);
         self.at
             + if self.state == PlaybackState::Playing {
@@ -43,8 +43,8 @@ impl Playback {
 }
 
 /// The time that the monitor goes by.
-pub fn clock(playback: Option<&Playback>) -> Time {
-    playback.map_or_else(Utc::now, |playback| playback.time(Instant::now()))
+pub fn clock(playback: Option<&Playback>) -> LocalTime {
+    playback.map_or_else(LocalTime::now, |playback| playback.time(Instant::now()))
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ pub struct Scene<'a> {
     pub view: &'a View,
     pub playback: Option<&'a Playback>,
     /// By our own clock.
-    pub now: Time,
+    pub now: LocalTime,
     /// How much longer the bell is muted.
     pub muted: Option<TimeDelta>,
     /// The bell is repeating.
@@ -66,7 +66,7 @@ pub struct Scene<'a> {
 impl<'a> Scene<'a> {
     /// The time as the feeds have it, for countdowns and wave fronts.
     pub fn corrected(&self) -> Time {
-        self.now + self.situation.health.offset()
+        self.now.corrected(self.situation.health.offset()).utc()
     }
 
     /// The alert that the map, the areas and the detail view are about.

@@ -12,7 +12,7 @@ use super::layout::{draw_rest, draw_top};
 use super::scene::Scene;
 use super::view::{Navigation, Page, View};
 use super::{Palette, Theme};
-use crate::event::Time;
+use crate::event::LocalTime;
 use crate::geo::{Home, Lang};
 use crate::monitor::{FeedHealth, Monitor, Rules, Situation};
 use crate::recording::Lines;
@@ -37,7 +37,7 @@ const STATES: [(&str, &str, i64); 11] = [
 pub(super) struct Moment {
     pub situation: Situation,
     rules: Arc<Rules>,
-    now: Time,
+    now: LocalTime,
 }
 
 impl Moment {

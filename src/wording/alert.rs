@@ -4,17 +4,18 @@ use super::labels::{self, Label};
 use super::locale::Locale;
 use super::phrase::{Emphasis, Fragment, Importance, Phrase};
 use crate::event::{
-    Agency, Body, FirstWave, Hypocenter, Intensity, Mode, Scale, Series, Subject, Time, Tsunami, TsunamiLevel,
-    VolcanoProduct, WaveSize,
+    Agency, Body, FirstWave, Gauge, Height, Hypocenter, Intensity, Mode, QuakeKind, Scale, Series, Subject, Time,
+    Tsunami, TsunamiLevel, Volcano, VolcanoProduct, WaveSize,
 };
 use crate::geo::Table;
-use crate::monitor::{Alert, Urgency};
+use crate::monitor::{Alert, Grade, Urgency};
 
 /// What kind of alert it is.
 pub fn name(alert: &Alert) -> Label {
     match &alert.report.body {
-        Body::Eew(eew) if eew.warning => labels::EEW_WARNING,
+        Body::Eew(_) if alert.grade() == Some(Grade::Warning) => labels::EEW_WARNING,
         Body::Eew(_) => labels::EEW_FORECAST,
+        Body::Quake(quake) if quake.kind == QuakeKind::DistantEruption => labels::DISTANT_ERUPTION,
         Body::Quake(_) => labels::QUAKE,
         Body::Tsunami(tsunami) => match tsunami.level() {
             Some(TsunamiLevel::MajorWarning) => labels::TSUNAMI_MAJOR,
@@ -25,10 +26,12 @@ pub fn name(alert: &Alert) -> Label {
             {
                 labels::TSUNAMI_FORECAST
             }
+            Some(_) if tsunami.expired => labels::TSUNAMI_EXPIRED,
             Some(_) => labels::TSUNAMI_LIFTED,
             None => labels::TSUNAMI_NEWS,
         },
         Body::Eruption(_) => labels::ERUPTION,
+        Body::Volcano(volcano) if volcano.lifts_warning() => labels::VOLCANO_LIFTED,
         Body::Volcano(volcano) if volcano.product == VolcanoProduct::Warning => labels::VOLCANO_WARNING,
         Body::Volcano(_) => labels::VOLCANO_REPORT,
         Body::Bulletin(bulletin) => match bulletin.subject {
@@ -54,10 +57,16 @@ pub fn caveats(alert: &Alert) -> impl Iterator<Item = Label> {
     mode.into_iter().chain(alert.report.cancelled().then_some(labels::CANCELLED))
 }
 
+fn former_level(volcano: &Volcano) -> Option<u8> {
+    volcano.previous_level.filter(|previous| Some(*previous) != volcano.level)?.official()
+}
+
 impl Locale {
-    /// The caveats and the name, as in `DRILL: EARTHQUAKE WARNING`.
+    /// The caveats and the name, as in `DRILL: EARTHQUAKE WARNING`, and whether it is unconfirmed.
     pub fn title(&self, alert: &Alert) -> String {
-        caveats(alert).chain([name(alert)]).map(|word| self.say(word)).collect::<Vec<_>>().join(": ")
+        let title = caveats(alert).chain([name(alert)]).map(|label| self.say(label)).collect::<Vec<_>>().join(": ");
+        let unconfirmed = alert.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed);
+        if unconfirmed { format!("{title}  {}", self.say(labels::UNCONFIRMED)) } else { title }
     }
 
     /// The title with the report's number and marks.
@@ -66,7 +75,7 @@ impl Locale {
         let serial = eew.filter(|eew| eew.series != Series::Warning).and_then(|eew| eew.serial);
         let marks = [
             (eew.is_some_and(|eew| eew.is_final), labels::FINAL),
-            (alert.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed), labels::UNCONFIRMED),
+            (alert.report.quake().is_some_and(|quake| quake.automatic), labels::AUTOMATIC),
             (alert.report.unverified, labels::UNVERIFIED),
         ];
         let marks = marks.into_iter().filter(|(applies, _)| *applies).map(|(_, word)| self.say(word).to_owned());
@@ -76,29 +85,51 @@ impl Locale {
 
     /// The title and the facts, short enough for a window title or a status bar.
     pub fn brief(&self, alert: &Alert) -> String {
-        format!("{} {}", self.title(alert), self.facts(alert).fitted(48).text())
+        // For tmux `#` begins a format, and for Nagios `|` begins performance data.
+        format!("{} {}", self.title(alert), self.facts(alert).fitted(48).text()).replace(['#', '|'], " ")
     }
 
     /// What to do.
-    pub fn advice(&self, alert: &Alert) -> Option<&'static str> {
-        Some(self.say(match alert.urgency() {
+    pub fn advice(&self, alert: &Alert) -> Option<String> {
+        let label = match (alert.urgency(), alert.report.volcano()) {
             _ if !alert.is_real() => labels::DO_NOTHING,
             _ if alert.report.cancelled() => labels::DO_DISREGARD,
-            Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning => labels::DO_EVACUATE,
-            Urgency::Warning => labels::DO_WARNING,
-            Urgency::StrongForecast => labels::DO_FORECAST,
-            Urgency::TsunamiAdvisory => labels::DO_LEAVE_SHORE,
-            Urgency::Eruption => labels::DO_SHELTER,
-            Urgency::Caution => labels::DO_PREPARE,
-            Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice => return None,
-        }))
+            (_, Some(volcano)) => return self.volcano_advice(volcano),
+            (Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning, _) => labels::DO_EVACUATE,
+            (Urgency::Warning, _) => labels::DO_WARNING,
+            (Urgency::StrongForecast, _) => labels::DO_FORECAST,
+            (Urgency::TsunamiAdvisory, _) => labels::DO_LEAVE_SHORE,
+            (Urgency::Eruption, _) => labels::DO_SHELTER,
+            (Urgency::Caution, _) => labels::DO_PREPARE,
+            (Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice, _) => return None,
+        };
+        Some(self.say(label).into())
+    }
+
+    /// The level's own advice, with the towns that it is for: those of which the most is asked.
+    fn volcano_advice(&self, volcano: &Volcano) -> Option<String> {
+        let advice = self.say(match volcano.warned_level() {
+            5 => labels::DO_VOLCANO_5,
+            4 => labels::DO_VOLCANO_4,
+            3 => labels::DO_VOLCANO_3,
+            2 => labels::DO_VOLCANO_2,
+            _ => return None,
+        });
+        let most = volcano.towns.iter().map(|town| town.action).max();
+        let towns: Vec<_> =
+            volcano.towns.iter().filter(|town| Some(town.action) == most).map(|town| self.town(town)).collect();
+        Some(if towns.is_empty() { advice.into() } else { format!("{advice}: {}", towns.join(", ")) })
     }
 
     /// The epicentre's or the volcano's name, translated if we can.
     pub fn place(&self, alert: &Alert) -> String {
         let table = if alert.report.hypocenter().is_some() { Table::Epicentres } else { Table::Volcanoes };
         let unknown = if table == Table::Epicentres { labels::UNKNOWN_PLACE } else { labels::UNKNOWN };
-        alert.report.place().map_or(self.say(unknown), |name| table.translate(name, self.lang)).into()
+        let place = alert.report.place().map_or(self.say(unknown), |name| table.translate(name, self.lang));
+        match alert.report.quake().and_then(|quake| quake.detailed_place.as_ref()) {
+            Some(detailed) => format!("{} ({place})", table.translate(detailed, self.lang)),
+            None => place.into(),
+        }
     }
 
     /// What happened.
@@ -114,11 +145,14 @@ impl Locale {
             // The figures of a cancelled report were wrong, so only the place is left.
             _ if alert.report.cancelled() => place(),
             Body::Eew(eew) => self.earthquake_facts(place(), &eew.hypocenter, eew.max_intensity, alert.key.agency),
+            Body::Quake(quake) if quake.kind == QuakeKind::DistantEruption => {
+                place().maybe(Importance::High, self.outlook(quake)).maybe(Importance::Name, headline)
+            }
             Body::Quake(quake) => self
                 .earthquake_facts(place(), &quake.hypocenter, quake.max_intensity, alert.key.agency)
-                .maybe(Importance::High, quake.tsunami.map(|outlook| self.outlook(outlook)))
+                .maybe(Importance::High, self.outlook(quake))
                 .maybe(Importance::Low, quake.long_period.map(|class| self.with(labels::LONG_PERIOD, class)))
-                // A report without a magnitude may be of an eruption abroad, and only its comment says so.
+                // Without a magnitude, only the comment says what happened.
                 .maybe(Importance::Name, headline.filter(|_| quake.hypocenter.magnitude.at_least().is_none())),
             Body::Eruption(eruption) => {
                 let towns = Some(eruption.towns.len()).filter(|towns| *towns > 0);
@@ -131,6 +165,7 @@ impl Locale {
                     Importance::Always,
                     volcano.official_level().map(|level| Fragment::bold(self.with(labels::VOLCANO_LEVEL, level))),
                 )
+                .maybe(Importance::Medium, former_level(volcano).map(|level| self.with(labels::FORMER_LEVEL, level)))
                 .maybe(
                     Importance::High,
                     volcano.status.as_ref().filter(|_| volcano.official_level().is_none()).map(ToString::to_string),
@@ -179,7 +214,7 @@ impl Locale {
         });
         let measured = tsunami.gauges.iter().filter(|gauge| !gauge.offshore);
         let measured =
-            measured.filter_map(|gauge| Some((gauge.height.as_ref()?.metres()?, gauge.height.as_ref()?, &gauge.name)));
+            measured.filter_map(|gauge| Some((gauge.height.as_ref()?.metres()?, gauge.height.as_ref()?, gauge)));
         let seen = measured.max_by(|a, b| a.0.total_cmp(&b.0));
         let phrase = Phrase::of(Fragment::bold(names.join(" / ")))
             .maybe(Importance::Always, (others > 0).then(|| self.with(labels::MORE, others)))
@@ -189,17 +224,17 @@ impl Locale {
             } else {
                 Phrase::default()
             })
-            .maybe(
-                Importance::Medium,
-                seen.map(|(_, height, name)| {
-                    self.with(labels::HIGHEST_SEEN, format!("{} {name}", self.height(height)))
-                }),
-            );
+            .maybe(Importance::Medium, seen.map(|(_, height, gauge)| self.highest_seen(height, gauge)));
         if phrase.is_empty() {
             phrase.maybe(Importance::Name, tsunami.headline.as_ref().map(ToString::to_string))
         } else {
             phrase
         }
+    }
+
+    fn highest_seen(&self, height: &Height, gauge: &Gauge) -> String {
+        let rising = if gauge.rising { format!(", {}", self.say(labels::RISING)) } else { String::new() };
+        self.with(labels::HIGHEST_SEEN, format!("{} {}{rising}", self.height(height), gauge.name))
     }
 
     /// When a tsunami comes, in words that say so if there is room.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::labels;
 use super::locale::Locale;
-use crate::event::{Body, Coast, Intensity};
+use crate::event::{Body, Coast, Intensity, Town};
 use crate::geo::Table;
 use crate::monitor::Alert;
 
@@ -16,6 +16,10 @@ impl Locale {
             let figure = intensity.map(|intensity| format!(" {}", self.intensity(intensity))).unwrap_or_default();
             (intensity.map_or(0, Intensity::rank), format!("{}{figure}", Table::Areas.translate(name, self.lang)))
         };
+        let town = |town: &Town| match town.action {
+            Some(action) => (action as u16, format!("{} {}", self.town(town), self.town_action(action))),
+            None => (0, self.town(town).to_owned()),
+        };
         let mut rows: Vec<(u16, String)> = match &alert.report.body {
             _ if alert.report.cancelled() => Vec::new(),
             Body::Eew(eew) => eew.areas.iter().map(|it| area(&it.name, it.intensity)).collect(),
@@ -23,8 +27,7 @@ impl Locale {
             Body::Tsunami(tsunami) => {
                 tsunami.coasts().iter().map(|it| (it.presumed_level() as u16, self.coast(it))).collect()
             }
-            Body::Eruption(eruption) => eruption.towns.iter().map(|town| (0, self.town(town).to_owned())).collect(),
-            Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
+            Body::Eruption(_) | Body::Volcano(_) | Body::Bulletin(_) => alert.report.towns().iter().map(town).collect(),
         };
         rows.sort_by_key(|(rank, _)| Reverse(*rank));
         let more = (rows.len() > NAMED).then(|| self.with(labels::MORE, rows.len() - NAMED));

@@ -18,7 +18,7 @@ impl Locale {
         let name = Phrase::of(Fragment::bold(format!("{}:", home.name(Some(self.lang)))));
         match &alert.report.body {
             _ if alert.report.cancelled() => None,
-            Body::Eew(_) => match rules.at_home(alert, home) {
+            Body::Eew(_) => match rules.at_home(&alert.report, home) {
                 Some(at_home) => Some(self.forecast(name, at_home, alert.key.agency.scale(), now)),
                 None if (alert.key.agency == Agency::Jma) == home.area().is_some() => Some(
                     name.close(Importance::Always, self.say(labels::NO_FIGURE))

@@ -22,9 +22,12 @@ labels! {
     TSUNAMI_ADVISORY "TSUNAMI ADVISORY" "津波注意報" "海啸注意报";
     TSUNAMI_FORECAST "TSUNAMI FORECAST" "津波予報" "海啸预报";
     TSUNAMI_LIFTED "TSUNAMI ALERTS LIFTED" "津波警報等の解除" "海啸警报等已解除";
+    TSUNAMI_EXPIRED "TSUNAMI FORECAST OVER" "津波予報の終了" "海啸预报已结束";
     TSUNAMI_NEWS "TSUNAMI INFORMATION" "津波情報" "海啸信息";
     ERUPTION "ERUPTION" "噴火速報" "火山喷发速报";
     VOLCANO_WARNING "VOLCANO ALERT" "噴火警報・予報" "火山警报・预报";
+    VOLCANO_LIFTED "VOLCANO WARNING LIFTED" "噴火警報の解除" "火山警报已解除";
+    DISTANT_ERUPTION "ERUPTION ABROAD" "海外の大規模噴火" "海外火山喷发";
     VOLCANO_REPORT "VOLCANO REPORT" "火山情報" "火山信息";
     BULLETIN "BULLETIN" "お知らせ" "公告";
     NANKAI_INVESTIGATING "NANKAI TROUGH: INVESTIGATING" "南海トラフ地震臨時情報（調査中）" "南海海槽地震临时信息（调查中）";
@@ -53,6 +56,10 @@ labels! {
     DO_LEAVE_SHORE "Leave the water and the shore." "海から上がり、海岸から離れてください。" "请离开海水和海岸。";
     DO_SHELTER "Near the volcano: take shelter now." "火山の近くでは直ちに身を守ってください。" "火山附近请立即躲避。";
     DO_PREPARE "Follow local instructions; be ready to leave." "自治体の指示に従い、避難に備えてください。" "请听从当地指示，做好避难准备。";
+    DO_VOLCANO_5 "Evacuate the danger zone now" "危険な居住地域から避難してください" "请立即撤离危险区域";
+    DO_VOLCANO_4 "Older people evacuate; others get ready" "高齢者等は避難、ほかの方は避難の準備を" "老人等请撤离，其他人做好撤离准备";
+    DO_VOLCANO_3 "Keep off the mountain" "入山しないでください" "请勿入山";
+    DO_VOLCANO_2 "Keep away from the crater" "火口周辺に近づかないでください" "请勿靠近火山口";
     DO_DISREGARD "Withdrawn by the agency. Disregard it." "この情報は取り消されました。" "发布机构已撤回，请忽略。";
     DO_NOTHING "Not a real event." "実際の災害ではありません。" "并非真实事件。";
     NOT_CONFIRMED "No feed can confirm that this is still in force." "現在も発表中かどうか確認できません。" "目前无法确认是否仍然有效。";
@@ -75,10 +82,19 @@ labels! {
     OR_MORE "{} or more" "{}以上" "{}以上";
     LONG_PERIOD "long-period class {}" "長周期地震動階級{}" "长周期地震动等级{}";
     NO_TSUNAMI "no tsunami" "津波の心配なし" "无海啸风险";
+    NO_TSUNAMI_IN_JAPAN "no tsunami in Japan" "日本への津波の影響なし" "对日本无海啸影响";
     SLIGHT_CHANGE "slight sea change" "若干の海面変動" "轻微海面变动";
     UNDER_STUDY "tsunami under study" "津波は調査中" "海啸调查中";
     TSUNAMI_ISSUED "tsunami alerts issued" "津波警報等を発表" "已发布海啸警报等";
     VOLCANO_LEVEL "level {}" "レベル{}" "{}级";
+    FORMER_LEVEL "(was {})" "（前回{}）" "（原{}级）";
+    ERUPTED "eruption" "噴火" "喷发";
+    AUTOMATIC "automatic" "自動測定" "自动测定";
+    TOWN_EVACUATION "evacuation" "避難等" "撤离等";
+    TOWN_HIGH_ALERT "high alert" "厳重警戒" "严加警戒";
+    TOWN_MOUNTAIN "mountain closed" "入山規制等" "限制入山等";
+    TOWN_CRATER "crater area closed" "火口周辺警戒" "火山口周边警戒";
+    TOWN_SEA "sea area closed" "周辺海域警戒" "周边海域警戒";
     AREA_COUNT "areas: {}" "{}区域" "{}个区域";
     ISSUED "issued {}" "{} 発表" "{} 发布";
     MORE "+{} more" "ほか{}件" "另有{}项";
@@ -117,6 +133,8 @@ labels! {
     IMMINENT "imminent" "ただちに来襲" "即将到达";
     ARRIVING "arriving now" "到達中" "正在到达";
     HIGHEST_SEEN "observed {}" "観測 {}" "实测 {}";
+    RISING "rising" "上昇中" "上升中";
+    HIGH_TIDE "high tide {}" "満潮 {}" "满潮 {}";
     OFFSHORE "offshore" "沖合" "近海";
     GAUGE_WEAK "faint" "微弱" "微弱";
     GAUGE_OBSERVING "observing" "観測中" "观测中";
@@ -165,6 +183,7 @@ labels! {
     HIDDEN_DRILLS "drills and tests hidden: {}" "非表示の訓練・試験：{}件" "已隐藏的演习和测试：{}";
     HOOK_FAILURES "hook failures: {}" "フックの失敗：{}件" "钩子失败：{}";
     MUTED "MUTED for {}" "消音中 残り{}" "已静音 剩余{}";
+    DISMISS "x: dismiss" "x：閉じる" "x：关闭";
     ACKNOWLEDGE "a: silence the bell" "a：ベルを止める" "a：停止响铃";
 
     // Kinds of change, in the text output
@@ -184,6 +203,8 @@ labels! {
     DETAIL "Detail" "詳細" "详情";
     REPORTS "Reports" "各報" "各报";
     GAUGES "Observations" "観測" "观测";
+    ESTIMATES "Estimated from the gauges at sea" "沖合の観測値からの推定" "根据近海观测推算";
+    HIGH_TIDES "High tides" "満潮時刻" "满潮时刻";
     KEYS "Keys" "キー操作" "按键";
     NOTHING_YET "nothing yet" "まだありません" "暂无";
     EPICENTRE "epicentre" "震央" "震中";
@@ -208,6 +229,7 @@ labels! {
     KEY_PAN "move the map" "地図を動かす" "移动地图";
     KEY_ACKNOWLEDGE "acknowledge: stop the repeating bell" "確認（繰り返しのベルを止める）" "确认：停止重复响铃";
     KEY_MUTE "mute the bell for an hour, or unmute" "ベルを1時間消音／解除" "静音一小时或取消静音";
+    KEY_DISMISS "dismiss an unconfirmed tsunami warning" "未確認の津波警報等を閉じる" "关闭未确认的海啸警报";
     KEY_PAUSE "pause (demo and replay)" "一時停止（デモ・再生）" "暂停（演示与回放）";
     KEY_SPEED "slower, faster, next frame (demo and replay)" "遅く・速く・次へ（デモ・再生）" "减速、加速、下一帧（演示与回放）";
     KEY_QUIT "quit" "終了" "退出";

@@ -7,8 +7,8 @@ use chrono::TimeDelta;
 use super::labels::{self, Label};
 use super::zone::Zone;
 use crate::event::{
-    Agency, Depth, FirstWave, Height, Intensity, LinkStateKind, Magnitude, Time, Topic, Town, TsunamiLevel,
-    TsunamiOutlook, WaveSize,
+    Agency, Depth, FirstWave, Height, Intensity, LinkStateKind, Magnitude, Quake, Time, Topic, Town, TownAction,
+    TsunamiLevel, TsunamiOutlook, WaveSize,
 };
 use crate::geo::{Lang, Table};
 use crate::monitor::FeedLag;
@@ -88,7 +88,10 @@ impl Locale {
     pub fn first_wave(&self, wave: FirstWave) -> Option<String> {
         let word = match wave {
             FirstWave::At(time) => return Some(self.time(time, "%H:%M %Z")),
-            FirstWave::Imminent => labels::IMMINENT,
+            FirstWave::Imminent(Some(time)) => {
+                return Some(format!("{} {}", self.say(labels::IMMINENT), self.time(time, "%H:%M %Z")));
+            }
+            FirstWave::Imminent(None) => labels::IMMINENT,
             FirstWave::Arriving => labels::ARRIVING,
             FirstWave::Arrived => labels::ARRIVED,
             FirstWave::Unknown => return None,
@@ -107,18 +110,31 @@ impl Locale {
         })
     }
 
-    pub fn outlook(&self, outlook: TsunamiOutlook) -> &'static str {
-        self.say(match outlook {
+    pub fn outlook(&self, quake: &Quake) -> Option<&'static str> {
+        Some(self.say(match quake.tsunami? {
+            // JMA speaks for Japan alone, and the coasts near the source may well be in danger.
+            TsunamiOutlook::None if quake.kind.is_distant() => labels::NO_TSUNAMI_IN_JAPAN,
             TsunamiOutlook::None => labels::NO_TSUNAMI,
             TsunamiOutlook::SlightChange => labels::SLIGHT_CHANGE,
             TsunamiOutlook::UnderStudy => labels::UNDER_STUDY,
             TsunamiOutlook::WarningsInForce => labels::TSUNAMI_ISSUED,
-        })
+        }))
     }
 
     pub fn town<'a>(&self, town: &'a Town) -> &'a str {
         let known = Table::Towns.by_code(&town.code).map(|place| place.name(self.lang));
         known.or(town.name.as_deref()).unwrap_or(&town.code)
+    }
+
+    pub fn town_action(&self, action: TownAction) -> &'static str {
+        self.say(match action {
+            TownAction::Evacuation => labels::TOWN_EVACUATION,
+            TownAction::HighAlert => labels::TOWN_HIGH_ALERT,
+            TownAction::AvoidMountain => labels::TOWN_MOUNTAIN,
+            TownAction::AvoidCrater => labels::TOWN_CRATER,
+            TownAction::AvoidSea => labels::TOWN_SEA,
+            TownAction::None => labels::LEVEL_LIFTED,
+        })
     }
 
     pub fn agency(&self, agency: Agency) -> &'static str {

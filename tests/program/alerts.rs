@@ -158,7 +158,7 @@ fn a_cancel_counts_before_its_event_and_after_its_end() {
 }
 
 #[test]
-fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
+fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_stored_or_from_our_future() {
     // How far the feed's clock is ahead, the report's age by ours, whether it is cached, and the outcome.
     let cases = [
         (0, 400, false, "past"),
@@ -166,13 +166,13 @@ fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
         (3600, 0, false, "new!"),
         (3600, 0, true, "past"),
         (-3600, 3600, true, "new!"),
+        (86_400, -600, false, "past"),
+        (86_400, -86_400, false, "new!"),
     ];
     for (ahead, age, cached, expected) in cases {
         let recording = recording();
-        let frame = with(
-            Eew::warning(recording.at(-age), 1).nied(),
-            json!({"timestamp": recording.at(ahead).timestamp_millis(), "from_cache": cached}),
-        );
+        recording.add(0, "nied", frames::greeting("nied", recording.at(ahead)));
+        let frame = with(Eew::warning(recording.at(-age), 1).nied(), json!({"from_cache": cached}));
         let lines = Rig::new().replay_all(recording.add(0, "nied", frame), "");
         assert_eq!(changes(&lines[lines.len() - 1..]), expected, "{ahead} {age} {cached}");
         assert_has(
@@ -183,14 +183,63 @@ fn a_report_is_past_only_if_both_clocks_say_so_unless_it_is_cached() {
 }
 
 #[test]
+fn a_frames_own_stamp_does_not_make_it_fresh() {
+    let eew = Eew::warning(recording().at(-3600), 1);
+    for (feed, frame) in
+        [("nied", eew.nied()), ("p2pquake", eew.p2pquake()), ("dmdata", Telegram::eew("VXSE45", &eew).frame())]
+    {
+        assert_eq!(changes(&Rig::new().replay(recording().add(0, feed, frame), "")), "past", "{feed}");
+    }
+}
+
+#[test]
+fn china_and_taiwan_have_the_grade_of_a_warning_from_their_red_levels() {
+    for (source, intensities) in [("sc_eew", ["5", "6.9", "7", "5"]), ("cwa_eew", ["3", "4", "5弱", "3"])] {
+        let recording = recording();
+        for (serial, intensity) in (1..).zip(intensities) {
+            let report = frames::chinese(source, recording.at(serial), recording.at(-8), serial);
+            recording.add(serial, "wolfx", with(report, json!({"MaxIntensity": intensity})));
+        }
+        let lines = Rig::new().replay(&recording, "");
+        assert_eq!(changes(&lines), "new escalate! escalate! update");
+        assert_has(
+            &lines.into(),
+            json!([{"grade": "forecast"}, {"grade": "strong"}, {"grade": "warning", "warning": false}, {"grade": "warning"}]),
+        );
+    }
+}
+
+#[test]
+fn a_shared_card_rings_again_if_it_grows_after_the_member_that_rang_was_cancelled() {
+    let recording = recording();
+    let taiwan = |second, changes| {
+        let report = frames::chinese("cwa_eew", recording.at(second), recording.at(-8), 1);
+        with(with(report, json!({"Latitude": 24.0, "Longitude": 122.3, "MaxIntensity": "4"})), changes)
+    };
+    let japan = |serial, magnitude| {
+        Eew { position: (24.1, 122.6), intensity: "4", magnitude, ..Eew::forecast(recording.at(1), serial) }.wolfx()
+    };
+    recording.add(0, "wolfx", taiwan(0, json!({}))).add(1, "wolfx", japan(1, 5.0)).add(2, "wolfx", japan(2, 5.2));
+    recording.add(3, "wolfx", taiwan(3, json!({"isCancel": true}))).add(4, "wolfx", japan(3, 5.2));
+    recording.add(5, "wolfx", japan(4, 5.9)).add(6, "wolfx", japan(5, 6.0));
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "new! new update cancel! update escalate! update");
+}
+
+#[test]
+fn the_fuller_copy_of_a_serial_adds_its_areas() {
+    let (recording, mut eew) = (recording(), Eew::warning(recording().at(0), 1));
+    recording.add(0, "wolfx", eew.wolfx());
+    eew.areas.push(Area { name: "高知県西部", intensity: "3", kind: "00", arrival: recording.at(9) });
+    let lines = Rig::new().replay(recording.add(1, "dmdata", Telegram::eew("VXSE45", &eew).frame()), "");
+    assert_has(&lines[1], json!({"alarm": false, "areas": [{"name": "愛媛県南予"}, {"name": "高知県西部"}]}));
+}
+
+#[test]
 fn one_feeds_wrong_clock_does_not_silence_anothers_copy() {
     let recording = recording();
     let eew = Eew::warning(recording.at(0), 1);
-    recording.add(
-        0,
-        "nied",
-        with(eew.nied(), json!({"from_cache": true, "timestamp": recording.at(3600).timestamp_millis()})),
-    );
+    recording.add(0, "nied", frames::greeting("nied", recording.at(3600)));
+    recording.add(0, "nied", with(eew.nied(), json!({"from_cache": true})));
     recording.add(1, "wolfx", eew.wolfx()).alive(&["wolfx"], 400);
     assert_eq!(changes(&Rig::new().replay(&recording, "")), "past new! end");
 }
@@ -234,32 +283,6 @@ fn agencies_share_an_alarm_unless_the_later_is_worse_but_two_jma_ids_never_do() 
         frames::chinese("sc_eew", recording.at(4), recording.at(-8), 1),
     );
     assert_eq!(changes(&Rig::new().replay(&recording, "")), "new! new new! escalate! new!");
-}
-
-#[test]
-fn observed_reports_merge_into_one_entry_that_never_rings() {
-    let recording = recording();
-    let (eew, areas) = (Eew::warning(recording.at(0), 1), [("愛媛県南予", "6-"), ("高知県西部", "5+")]);
-    let revision =
-        Telegram::observed("VXSE61", recording.at(400), &Eew { magnitude: 6.4, depth: 39, ..eew.clone() }, &[]);
-    let detail = Telegram::observed("VXSE53", recording.at(200), &eew, &areas);
-    recording.add(90, "dmdata", Telegram::observed("VXSE51", recording.at(90), &eew, &areas[1..]).frame());
-    recording.add(199, "p2pquake", frames::p2p_quake(recording.at(200), &eew)).add(200, "dmdata", detail.frame());
-    recording.add(
-        210,
-        "dmdata",
-        Telegram::observed("VXSE52", recording.at(150), &Eew { magnitude: 6.0, ..eew.clone() }, &[]).frame(),
-    );
-    recording.add(300, "dmdata", Telegram::observed("VXSE62", recording.at(300), &eew, &areas[..1]).frame());
-    recording.add(400, "dmdata", revision.frame()).add(410, "dmdata", revision.cancel(recording.at(410)).frame());
-    recording.add(420, "dmdata", detail.cancel(recording.at(420)).frame());
-    let lines = Rig::new().replay(&recording, "");
-    assert_eq!(changes(&lines), "new update update update update update cancel");
-    assert_has(
-        &lines[4],
-        json!({"event_id": eew.id, "magnitude": 6.4, "max_intensity": "6-", "tsunami": "none", "areas": [{}, {}]}),
-    );
-    assert_has(&lines[5], json!({"magnitude": 6.6, "cancelled": false}));
 }
 
 #[test]

@@ -122,7 +122,7 @@ fn what_is_not_a_plain_number_stays_what_it_is() {
 }
 
 #[test]
-fn any_other_telegram_is_a_bulletin() {
+fn any_other_telegram_is_a_bulletin_unless_it_is_binary() {
     let (rig, weather) = (
         Rig::new(),
         Telegram { headline: "大雨に\n警戒", ..Telegram::new("VPWW55", warning().issued, "", String::new()) },
@@ -133,7 +133,9 @@ fn any_other_telegram_is_a_bulletin() {
     );
     let binary =
         with(weather.around(b"BUFR\xff", None), json!({"format": "binary", "head": {"type": "IXAC41", "xml": false}}));
-    assert_has(&rig.decode("dmdata", binary)[0], json!({"kind": "bulletin", "title": "IXAC41"}));
+    assert!(rig.decode("dmdata", binary).is_empty());
+    let plain = with(weather.around(b"TEXT", None), json!({"format": "a/n", "head": {"type": "WEPA60", "xml": false}}));
+    assert_has(&rig.decode("dmdata", plain)[0], json!({"kind": "bulletin", "title": "WEPA60"}));
 }
 
 #[test]

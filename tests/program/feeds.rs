@@ -145,3 +145,19 @@ fn p2pquake_is_live_at_once_and_catches_up_without_holding_up_the_socket() {
     program.line(json!({"kind": "tsunami", "level": "warning", "alarm": true, "confirmed": true}));
     program.line(json!({"event_id": "old", "change": "past"}));
 }
+
+#[test]
+fn the_answer_to_a_query_is_judged_by_wolfxs_clock_in_a_replay_too() {
+    let (rig, now) = (Rig::new(), Utc::now());
+    let server = rig.serve("wolfx", "sources = ['jma_eew']");
+    let mut program = rig.watch("--record frames");
+    let mut peer = server.accept();
+    peer.send(frames::greeting("wolfx", after(now, 3600)));
+    peer.expect("query_jmaeew");
+    peer.send(Eew::warning(now, 1).id("answer").wolfx());
+    peer.send(Eew::warning(now, 1).id("pushed").wolfx());
+    program.line(json!({"event_id": "pushed"}));
+    assert_eq!(changes(&program.lines(json!({"kind": "eew"}))), "past new!");
+    eventually("the recording", || rig.read("frames").contains("pushed").then_some(()));
+    assert_eq!(rig.run("replay frames --speed max").out.matches("ALARM").count(), 1);
+}

@@ -8,10 +8,10 @@ use crate::support::frames::{self, Eew, after};
 use crate::support::rig::{Rig, greet};
 use crate::support::{assert_has, changes, eventually};
 
-const FILE: &str = "eewtui/history.sqlite3";
+pub const FILE: &str = "eewtui/history.sqlite3";
 
 #[track_caller]
-fn stored(rig: &Rig, alerts: usize) -> Vec<Value> {
+pub fn stored(rig: &Rig, alerts: usize) -> Vec<Value> {
     eventually("history", || Some(rig.run("history --output json").lines()).filter(|lines| lines.len() == alerts))
 }
 
@@ -169,10 +169,10 @@ fn a_version_1_file_opens_whole() {
 }
 
 #[test]
-fn retention_forgets_all_that_is_old_but_a_tsunami_warning_in_force() {
+fn retention_forgets_all_that_is_old_but_a_warning_in_force() {
     let rig = with_version_1();
     let _running = ring(&rig, "[history]\nretention_days = 0.01");
-    assert_has(&stored(&rig, 2).into(), json!([{"kind": "tsunami"}, {"kind": "eew"}]));
+    assert_has(&stored(&rig, 2).into(), json!([{"kind": "volcano", "level": 4}, {"kind": "eew"}]));
     let frames = || {
         Connection::open(rig.path(FILE))
             .unwrap()
@@ -180,4 +180,42 @@ fn retention_forgets_all_that_is_old_but_a_tsunami_warning_in_force() {
             .unwrap()
     };
     eventually("the frames to go", || (frames() == 2).then_some(()));
+}
+
+#[test]
+fn a_file_that_is_removed_or_replaced_is_noticed_and_told_what_is_in_force() {
+    let ways: [fn(&Rig); 2] = [
+        |rig| {
+            ["", "-wal", "-shm"]
+                .iter()
+                .for_each(|suffix| std::fs::remove_file(rig.path(&format!("{FILE}{suffix}"))).unwrap())
+        },
+        |rig| std::fs::rename(rig.write("empty", "").path("empty"), rig.path(FILE)).unwrap(),
+    ];
+    for replace in ways {
+        let rig = Rig::new();
+        let (_program, mut peer) = ring(&rig, "[history]\nretention_days = 0");
+        stored(&rig, 1);
+        replace(&rig);
+        peer.send(Eew::forecast(Utc::now(), 1).id("after").wolfx());
+        eventually("the notice", || rig.read("eewtui/eewtui.log").contains("the file was replaced").then_some(()));
+        assert_has(&stored(&rig, 2).into(), json!([{"warning": true}, {"event_id": "after"}]));
+    }
+}
+
+#[test]
+fn a_slower_monitor_takes_back_neither_a_cancel_nor_a_later_report() {
+    let (rig, now) = (Rig::new(), Utc::now());
+    let server = rig.serve("wolfx", "");
+    let (_quick, mut ahead) = (rig.watch(""), greet(&server, "wolfx"));
+    let (_slow, mut behind) = (rig.watch(""), greet(&server, "wolfx"));
+    let eew = |id: &str, serial| Eew { origin: after(now, -(id.len() as i32)), ..Eew::warning(now, serial).id(id) };
+    for frame in [eew("cancelled", 1).wolfx(), eew("cancelled", 1).wolfx_cancel(), eew("later", 2).wolfx()] {
+        ahead.send(frame);
+    }
+    stored(&rig, 2);
+    for id in ["cancelled", "later", "end"] {
+        behind.send(eew(id, 1).wolfx());
+    }
+    assert_has(&stored(&rig, 3).into(), json!([{"cancelled": true}, {"serial": 2}, {}]));
 }

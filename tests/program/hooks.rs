@@ -131,3 +131,29 @@ fn an_outage_is_told_once_after_its_grace_and_a_replay_runs_hooks_only_on_reques
     let expected = json!([{"state": "retrying", "reason": "still gone", "received": "2026-01-01T03:02:20Z", "playback": "replay"}, {"state": "live"}]);
     assert_has(&heard(&rig, "health", 2).into(), expected);
 }
+
+#[test]
+fn an_alarm_starts_beside_a_job_that_hangs_unless_the_hook_is_serial() {
+    let rig = Rig::new();
+    let hook = |file, more| {
+        format!("[[hook]]\ncommand = ['sh', '-c', 'cat >> {file}; exec flock gate true']\ntimeout = 60\n{more}\n")
+    };
+    let gate = std::fs::File::create(rig.path("gate")).unwrap();
+    gate.lock().unwrap();
+    let server = rig.serve("wolfx", &(hook("serial", "serial = true") + &hook("beside", "")));
+    let _program = rig.watch("");
+    let mut peer = greet(&server, "wolfx");
+    for id in ["first", "second", "third"] {
+        peer.send(Eew::warning(Utc::now(), 1).id(id).wolfx());
+    }
+    heard(&rig, "beside", 3);
+    assert_eq!(heard(&rig, "serial", 1).len(), 1);
+    // What has waited is told as it stands: not at all once cancelled, and else with its latest report.
+    peer.send(Eew::warning(Utc::now(), 2).id("third").wolfx());
+    peer.send(Eew::warning(Utc::now(), 1).id("second").wolfx_cancel());
+    heard(&rig, "beside", 4);
+    gate.unlock().unwrap();
+    let expected =
+        json!([{"event_id": "first"}, {"event_id": "third", "serial": 2}, {"event_id": "second", "change": "cancel"}]);
+    assert_has(&heard(&rig, "serial", 3).into(), expected);
+}

@@ -15,6 +15,8 @@ mod layers;
 mod limits;
 mod links;
 mod notices;
+mod observed;
+mod restart;
 mod scenarios;
 mod screen;
 mod soak;

@@ -165,3 +165,11 @@ fn feed_text_never_steers_the_terminal() {
         );
     }
 }
+
+#[test]
+fn feed_text_is_no_tmux_format_in_the_title() {
+    let rig = Rig::new();
+    let (terminal, mut peer) = watching(&rig, "");
+    peer.send(Eew { place: "#[fg=green]calm", ..Eew::warning(Utc::now(), 1) }.wolfx());
+    terminal.out.says("\x1b]2;EARTHQUAKE WARNING  [fg=green]calm");
+}

@@ -144,3 +144,150 @@ fn the_summary_gives_the_highest_wave() {
     rig.run("replay recording")
         .ended(0, &["Iwate / Miyagi  over 10 m", "| Iwate MAJOR over 10 m arriving now; Miyagi MAJOR 10 m"]);
 }
+
+fn snapshot(second: i32, id: &str, areas: &[(&str, &str)]) -> serde_json::Value {
+    let at = recording().at(second);
+    with(
+        frames::wolfx_tsunami(at, at, "active", areas),
+        json!({"report": {"eventIds": id.split(' ').collect::<Vec<_>>()}}),
+    )
+}
+
+fn alarms(lines: &[serde_json::Value]) -> usize {
+    lines.iter().filter(|line| line["alarm"] == true).count()
+}
+
+#[test]
+fn a_picture_with_other_ids_or_two_days_later_is_a_new_tsunami() {
+    for (second, id, expected) in [(60, "a b", 1), (60, "b", 2), (172_000, "a", 1), (173_000, "a", 2)] {
+        let recording = recording();
+        recording.add(0, "wolfx", snapshot(0, "a", &[("岩手県", "warning")])).add(
+            second,
+            "wolfx",
+            snapshot(second, id, &[("岩手県", "advisory")]),
+        );
+        assert_eq!(alarms(&Rig::new().replay(&recording, "")), expected, "{second} {id}");
+    }
+}
+
+#[test]
+fn a_coast_that_rises_to_a_warning_rings_unless_home_has_another() {
+    let recording = recording();
+    for (second, grade) in [(0, "Watch"), (9, "Warning")] {
+        recording.add(
+            second,
+            "p2pquake",
+            frames::p2p_tsunami(recording.at(second), &[("岩手県", "MajorWarning"), ("茨城県", grade)]),
+        );
+    }
+    for (flags, expected) in [("", 2), ("--home Sendai", 2), ("--home Sendai --coast Miyagi", 1)] {
+        assert_eq!(alarms(&Rig::new().replay(&recording, flags)), expected, "{flags}");
+    }
+}
+
+#[test]
+fn a_higher_wave_at_home_rings_but_not_a_figure_for_huge_or_one_that_a_feed_left_out() {
+    for (heights, expected) in
+        [(["５ｍ", "１０ｍ", "１０ｍ超"], 3), (["巨大", "１０ｍ超", "１０ｍ"], 1), (["１０ｍ", "", "１０ｍ"], 1)]
+    {
+        let recording = recording();
+        for (second, height) in (0..).step_by(100).zip(heights) {
+            recording.add(
+                second,
+                "dmdata",
+                Telegram::tsunami("VTSE41", recording.at(second), &[("岩手県", "52", height, None)], &[]).frame(),
+            );
+        }
+        assert_eq!(alarms(&Rig::new().replay(&recording, "--home Kamaishi --coast Iwate")), expected, "{heights:?}");
+    }
+}
+
+#[test]
+fn wolfx_retracts_its_own_tsunami_but_no_other() {
+    for (id, expected) in [("a", "new! cancel!"), ("b", "new! update")] {
+        let recording = recording();
+        let retraction = with(frames::wolfx_retraction(recording.at(30)), json!({"report": {"eventIds": [id]}}));
+        recording.add(0, "wolfx", snapshot(0, "a", &[("岩手県", "warning")])).add(30, "wolfx", retraction.clone());
+        assert_eq!(changes(&Rig::new().replay(recording.add(40, "wolfx", retraction), "")), expected);
+    }
+}
+
+#[test]
+fn wolfxs_gauges_are_ordered_by_their_own_telegrams() {
+    let observed = |second, product, height| {
+        let station = json!({"name": product, "maxWave": {"height": height, "heightCondition": "上昇中"}});
+        json!({"product": product, "time": frames::iso(recording().at(second)), "observed": [{"stations": [station]}]})
+    };
+    let recording = recording();
+    for (second, observations) in [
+        (10, json!([observed(9, "VTSE51", 2.0)])),
+        (20, json!([observed(5, "VTSE51", 0.5), observed(15, "VTSE52", 1.0)])),
+    ] {
+        recording.add(
+            second,
+            "wolfx",
+            with(snapshot(0, "a", &[("岩手県", "warning")]), json!({"observations": observations})),
+        );
+    }
+    let gauges = json!([{"offshore": false, "height_m": 2, "rising": true}, {"offshore": true, "height_m": 1}]);
+    assert_has(&Rig::new().replay(&recording, "")[1], json!({"observations": gauges}));
+}
+
+#[test]
+fn a_lifting_dated_tomorrow_counts_from_its_first_receipt_however_often_it_is_repeated() {
+    let recording = recording();
+    for second in [0, 200, 90_000] {
+        recording.add(
+            second,
+            "wolfx",
+            frames::wolfx_tsunami(recording.at(second), recording.at(86_400), "cleared", &[("岩手県", "cleared")]),
+        );
+    }
+    recording.add(100, "dmdata", iwate(recording.at(100), "52").frame());
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "past new!");
+}
+
+#[test]
+fn an_unconfirmed_warning_says_so_and_ends_after_three_days_or_at_a_key() {
+    let (rig, recording) = (Rig::new(), recording());
+    recording.add(0, "wolfx", snapshot(0, "a", &[("岩手県", "warning")])).alive(&["nied"], 100);
+    let mut terminal = rig.write("frames", recording.text()).terminal("replay frames --speed max", (100, 30));
+    terminal.shows("x: dismiss");
+    terminal.out.says("\x1b]2;REPLAY - TSUNAMI WARNING  UNCONFIRMED");
+    terminal.press("x");
+    terminal.until("the recent list", |screen| !screen.contains("x: dismiss") && screen.contains("UNCONFIRMED"));
+    let lines = rig.replay(recording.add(300_000, "nied", frames::heartbeat("nied", recording.at(300_000))), "");
+    assert_has(&lines[2], json!({"change": "end", "confirmed": false, "received": "2026-01-04T03:01:40Z"}));
+}
+
+#[test]
+fn later_telegrams_add_tides_and_estimates_and_leave_the_warnings_headline() {
+    let (rig, recording) = (Rig::new(), recording());
+    let coasts = [("岩手県", "51", "３ｍ", Some(recording.at(600)))];
+    let warning =
+        Telegram { headline: "ただちに避難", ..Telegram::tsunami("VTSE41", recording.at(0), &coasts, &[]) };
+    let mut tides = Telegram { headline: "満潮時刻", ..Telegram::tsunami("VTSE51", recording.at(1), &coasts, &[]) };
+    let station = "<Station><Name>宮古</Name><HighTideDateTime>2026-01-01T15:30:00+09:00</HighTideDateTime></Station>";
+    tides.body = tides
+        .body
+        .replace("</Category>", &format!("</Category>{station}"))
+        .replace("</ArrivalTime>", "</ArrivalTime><Condition>ただちに津波来襲と予測</Condition>");
+    let estimate = "<Tsunami><Estimation><Item><Area><Name>宮城県</Name></Area><MaxHeight><TsunamiHeight description=\"巨大\"/></MaxHeight></Item></Estimation></Tsunami>";
+    recording.add(0, "dmdata", warning.frame()).add(1, "dmdata", tides.frame());
+    recording.add(2, "dmdata", Telegram::new("VTSE52", recording.at(2), &warning.id, estimate.into()).frame());
+    let coast = json!({"first_wave": "imminent", "arrival": "2026-01-01T03:10:10Z"});
+    assert_has(&rig.replay(&recording, "")[2], json!({"headline": "ただちに避難", "areas": [coast]}));
+    let mut terminal = rig.terminal("replay recording.jsonl --speed max", (100, 40));
+    terminal.shows("ended");
+    terminal.press("\r");
+    terminal.until("the details", |screen| screen.contains("high tide 15:30") && screen.contains("Miyagi  huge"));
+}
+
+#[test]
+fn a_forecast_that_has_expired_is_not_called_a_lifting() {
+    let frame = frames::wolfx_tsunami(recording().at(0), recording().at(-90_000), "expired", &[]);
+    Rig::new()
+        .write("frames", recording().add(0, "wolfx", frame).text())
+        .run("replay frames")
+        .ended(0, &["past:  TSUNAMI FORECAST OVER"]);
+}

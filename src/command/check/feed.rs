@@ -3,16 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use chrono::Utc;
 use tokio::time::{timeout, timeout_at};
 use url::Url;
 
 use super::{Finding, Verdict};
 use crate::config::Config;
-use crate::event::{Event, FailureKind, Feed, LinkError, LinkState, LinkStateKind, Topic};
+use crate::event::{Event, FailureKind, Feed, LinkError, LinkState, LinkStateKind, LocalTime, Topic};
 use crate::feed::{Links, Service};
 use crate::geo::Lang;
-use crate::monitor::{FeedHealth, Monitor};
+use crate::monitor::{FeedHealth, Monitor, NOTABLE_OFFSET};
 use crate::net::{Net, authority};
 use crate::wording::Locale;
 
@@ -104,7 +103,8 @@ fn warnings(health: &FeedHealth) -> Vec<Finding> {
     if health.reason().is_none() {
         findings.extend(health.errors.iter().map(|(_, error)| Finding::new(Verdict::Warn, health.feed, error.clone())));
     }
-    if let Some(seconds) = health.offset().map(|offset| offset.num_seconds().abs()).filter(|seconds| *seconds > 2) {
+    if let Some(offset) = health.offset().filter(|offset| offset.abs() > NOTABLE_OFFSET) {
+        let seconds = offset.num_seconds().abs();
         let text = format!("its clock and ours differ by {seconds} s");
         findings.push(Finding::new(Verdict::Warn, health.feed, text).remedy("turn on NTP on this machine"));
     }
@@ -119,7 +119,7 @@ fn summary(health: &FeedHealth, host: &str, config: &Config) -> String {
 
 /// Runs the feed until each link has failed once, or has been live for a moment.
 async fn observe(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedHealth {
-    let mut health = FeedHealth::new(feed, service.urls().len(), service.topics(), Utc::now());
+    let mut health = FeedHealth::new(feed, service.urls().len(), service.topics(), LocalTime::now());
     let mut monitor = Monitor::new(config.rules.clone());
     monitor.watch(health.clone());
     let mut links = Links::start(&[(feed, service.clone())], net, config.longest_retry);

@@ -7,7 +7,7 @@ use chrono::Utc;
 
 use super::{Finding, Verdict};
 use crate::config::{Config, Environment, Retention};
-use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Hypocenter, Mode, Report};
+use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Hypocenter, LocalTime, Mode, Report};
 use crate::geo::Home;
 use crate::history::{Database, FILE_NAME};
 use crate::monitor::{Change, Component, Monitor, Rules};
@@ -84,7 +84,7 @@ pub async fn hooks(config: &Config, net: &Net, send: bool) -> Vec<Finding> {
             _ if is_missing(hook) => Finding::new(Verdict::Fail, part, format!("{name} is not a program on the PATH"))
                 .remedy("install it or give its full path; each argument is an item of its own in `command`"),
             None => Finding::new(Verdict::Ok, part, format!("{name} is set; add --test-hooks to send it a test")),
-            Some(test) => match hook.deliver(trigger, test, &formatter, net, Stderr::Shown).await {
+            Some(test) => match hook.deliver(trigger, || Some(test.clone()), &formatter, net, Stderr::Shown).await {
                 Ok(()) => Finding::new(Verdict::Ok, part, format!("{name} took the test")),
                 Err(problem) => Finding::new(Verdict::Fail, part, problem)
                     .remedy("mend this [[hook]]: it would miss real alarms too"),
@@ -119,5 +119,8 @@ fn test_change(config: &Config) -> Option<Change> {
     };
     let feed = config.feeds.first().copied().unwrap_or(Feed::Wolfx);
     let mut monitor = Monitor::new(Rules { drills: true, ..Rules::default() }.into());
-    monitor.apply(&Delivery { at: now, feed, endpoint: 0, frame: None, events: vec![report.into()] }).changes.pop()
+    monitor
+        .apply(&Delivery { at: LocalTime::new(now), feed, endpoint: 0, frame: None, events: vec![report.into()] })
+        .changes
+        .pop()
 }

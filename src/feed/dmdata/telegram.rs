@@ -43,7 +43,7 @@ impl<'a> Envelope<'a> {
         }
     }
 
-    /// For a telegram that is not XML, the envelope is all that we can read.
+    /// For a telegram in plain text, the envelope is all that we can read.
     fn bulletin(&self) -> Report {
         let (control, head) = (&self.summary["control"], &self.summary["head"]);
         let title = head["title"].name().or_else(|| control["title"].name()).or_else(|| self.head["type"].name());
@@ -59,6 +59,10 @@ pub fn decode(frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame
     let envelope = Envelope::of(frame);
     let code = envelope.head["type"].name().unwrap_or_else(|| "telegram".into());
     let bad = |problem: &dyn std::fmt::Display| BadFrame::new(format!("{code}: {problem}"));
+    // Grids of figures, which have no words to show.
+    if frame["format"] == "binary" {
+        return Ok(());
+    }
     let body = frame["body"].as_str().ok_or_else(|| bad(&"no body"))?;
     let packed = match frame["encoding"].as_str() {
         Some("utf-8") => body.as_bytes().to_vec(),
@@ -75,8 +79,11 @@ pub fn decode(frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame
         return Err(bad(&"the SHA-384 does not match, so it was dropped"));
     }
     let bytes = unpack(packed, envelope.compression).map_err(|error| bad(&error))?;
-    let text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
     let declared_xml = frame["format"] == "xml" || envelope.head["xml"].flag();
+    if !declared_xml && bytes.starts_with(b"BUFR") {
+        return Ok(());
+    }
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
     let mut report = match declared_xml || text.starts_with("<?xml") {
         true => jma::decode(&text, Some(&code)).map_err(|error| bad(&error))?,
         false => envelope.bulletin(),
@@ -84,7 +91,7 @@ pub fn decode(frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame
     let in_summary = Mode::from_status(envelope.summary["control"]["status"].as_str());
     report.mode = report.mode.max(in_summary).max(Mode::Test.when(envelope.head["test"].flag()));
     report.unverified = !verified;
-    output.clock(frame["passing"].items().last().and_then(|hop| hop["time"].time(FeedZone::Japan)));
+
     output.emit(report);
     if !verified {
         output.emit(Event::BadFrame(format!("{code}: the SHA-384 does not match; shown as unverified").into()));

@@ -1,10 +1,9 @@
 //! Decodes a link's frames and carries the events to the loop, with secrets left out.
 
-use chrono::Utc;
 use tokio::sync::mpsc;
 
 use crate::event::limits::FRAME_BYTES;
-use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Time};
+use crate::event::{Delivery, Event, Feed, Frame, LinkState, LocalTime, Route};
 use crate::feed::protocol::{Protocol, ProtocolOutput, receive};
 use crate::feed::secret::{Secret, redact};
 
@@ -33,10 +32,10 @@ impl EventSender {
     }
 
     pub async fn send(&self, event: Event) {
-        self.deliver(Utc::now(), None, vec![event]).await;
+        self.deliver(LocalTime::now(), None, vec![event]).await;
     }
 
-    pub async fn deliver(&self, at: Time, frame: Option<Frame>, mut events: Vec<Event>) {
+    pub async fn deliver(&self, at: LocalTime, frame: Option<Frame>, mut events: Vec<Event>) {
         for event in &mut events {
             match event {
                 Event::BadFrame(text) | Event::Complaint(text) => *text = redact(text, &self.secrets).into(),
@@ -72,6 +71,10 @@ impl EventSender {
                 Err(Err(_shutting_down)) => std::future::pending().await,
             },
         };
+        if output.answers_query {
+            // A replay sends no queries, so the recording has to say that this was asked for.
+            frame.route = Route::Fetched;
+        }
         if frame.text.len() > FRAME_BYTES {
             return (protocol, output, None);
         }
@@ -84,7 +87,7 @@ impl EventSender {
     }
 
     pub fn frame(&self, route: Route, text: &str) -> Frame {
-        Frame { at: Utc::now(), feed: self.feed, route, text: text.into() }
+        Frame { at: LocalTime::now(), feed: self.feed, route, text: text.into() }
     }
 
     /// Decodes and delivers the body of an HTTP reply.

@@ -3,7 +3,6 @@
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
 
-use chrono::Utc;
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use tokio::sync::watch;
 use tokio::time::{sleep, sleep_until, timeout};
@@ -16,7 +15,7 @@ use url::Url;
 use super::command::{LinkCommand, next_command};
 use super::sender::EventSender;
 use super::watchdog::{Timer, Watchdog};
-use crate::event::{Event, FailureKind, Frame, LinkError, LinkState, Route};
+use crate::event::{Event, FailureKind, Frame, LinkError, LinkState, LocalTime, Route};
 use crate::feed::protocol::{Disconnect, Ping, Protocol, ProtocolOutput};
 use crate::feed::service::Service;
 use crate::net::{Net, WebSocket};
@@ -180,7 +179,9 @@ impl Session<'_> {
             self.watchdog.set_wake(Some(now + wait));
         }
         if frame.is_some() || !output.events.is_empty() {
-            self.sender.deliver(frame.as_ref().map_or_else(Utc::now, |frame| frame.at), frame, output.events).await;
+            self.sender
+                .deliver(frame.as_ref().map_or_else(LocalTime::now, |frame| frame.at), frame, output.events)
+                .await;
         }
         for text in output.send {
             self.write(Message::text(text)).await?;

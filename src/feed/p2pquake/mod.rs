@@ -11,7 +11,7 @@ use url::Url;
 use super::json::{self, FeedZone, Lenient};
 use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Service, built_in};
-use crate::event::{Event, Topic};
+use crate::event::{Event, FeedTime, Topic};
 use crate::feed::link::EventSender;
 use crate::feed::link::RateLimit;
 use crate::net::{HttpRequest, Net, is_secure};
@@ -84,7 +84,7 @@ impl Service for P2pquake {
                     return Err(Disconnect::retry(format!("HTTP {} for the history", reply.status)));
                 }
                 if let Some(date) = reply.date {
-                    sender.send(Event::Clock(date)).await;
+                    sender.send(Event::Clock(FeedTime::new(date))).await;
                 }
                 sender.fetched(self.protocol(), &reply.text).await;
             }
@@ -107,15 +107,19 @@ impl Protocol for Decoder {
 
     fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
         let frame = json::parse(text)?;
-        output.clock(frame["time"].time(FeedZone::Japan));
         // The socket sends one item; the history is a list of them, newest first.
         let mut outcome =
             if frame.is_array() || frame.is_object() { Ok(()) } else { Err(BadFrame::new("not an object")) };
         for item in frame.items() {
             match reports::decode(item) {
-                Ok(report) => {
+                Ok(Some(report)) => {
                     output.alive = true;
-                    output.events.extend(report.map(Into::into));
+                    output.emit(report);
+                }
+                // The counts of peers and the like come all the time, and tell the service's clock.
+                Ok(None) => {
+                    output.alive = true;
+                    output.events.extend(item["time"].time(FeedZone::Japan).map(FeedTime::new).map(Event::Clock));
                 }
                 Err(bad) => outcome = Err(bad),
             }

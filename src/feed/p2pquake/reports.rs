@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use chrono::TimeDelta;
 use serde_json::Value;
 
 use crate::event::{
-    Action, Agency, Area, Arrival, Body, Class, Coast, Depth, Eew, EventId, FirstWave, Height, Hypocenter, Intensity,
-    Magnitude, Mode, Observed, Quake, Report, Series, Stage, Text, Time, Tsunami, TsunamiLevel, TsunamiOutlook,
+    Action, Agency, Area, Arrival, Assurance, Body, Class, Coast, Depth, Eew, EventId, FirstWave, Height, Hypocenter,
+    Intensity, Magnitude, Mode, Observed, Quake, QuakeKind, Report, Series, Stage, Text, Time, Tsunami, TsunamiLevel,
+    TsunamiOutlook,
 };
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
@@ -55,14 +55,17 @@ fn hypocenter(earthquake: &Value, origin: &str, depth: fn(Option<f64>) -> Depth)
 
 fn quake(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     let earthquake = item.get("earthquake").ok_or_else(|| BadFrame::new("the report has no earthquake"))?;
+    let hypocenter = hypocenter(earthquake, "time", Depth::observed);
+    let comment = item["comments"]["freeFormComment"].prose();
     let quake = Quake {
+        kind: QuakeKind::new(item["issue"]["type"] == "Foreign", hypocenter.magnitude, comment.as_deref()),
         stage: match item["issue"]["type"].as_str() {
             Some("ScalePrompt") => Stage::Flash,
             Some("Destination") => Stage::Source,
             Some("Other") => Stage::Revision,
             _ => Stage::Detail,
         },
-        hypocenter: hypocenter(earthquake, "time", Depth::observed),
+        hypocenter,
         max_intensity: intensity(&earthquake["maxScale"]),
         long_period: None,
         areas: observed(item["points"].items()),
@@ -73,7 +76,8 @@ fn quake(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
             Some("Watch" | "Warning") => Some(TsunamiOutlook::WarningsInForce),
             _ => None,
         },
-        comment: item["comments"]["freeFormComment"].prose(),
+        comment,
+        ..Quake::default()
     };
     let id = EventId::derived(quake.hypocenter.origin.or(issued), quake.hypocenter.place.as_ref());
     let corrected = !matches!(item["issue"]["correct"].as_str(), None | Some("None" | "Unknown"));
@@ -107,7 +111,8 @@ fn tsunami(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     let coast = |area: &Value| {
         let (first, wave) = (&area["firstHeight"], &area["maxHeight"]);
         let first_wave = match FirstWave::new(first["condition"].as_str(), first["arrivalTime"].time(FeedZone::Japan)) {
-            FirstWave::Unknown if area["immediate"].flag() => FirstWave::Imminent,
+            FirstWave::Unknown if area["immediate"].flag() => FirstWave::Imminent(None),
+            FirstWave::At(time) if area["immediate"].flag() => FirstWave::Imminent(Some(time)),
             first_wave => first_wave,
         };
         let level = match area["grade"].as_str() {
@@ -117,7 +122,7 @@ fn tsunami(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
             _ => None,
         };
         let height = Height::new(wave["description"].as_str(), wave["value"].number());
-        Some(Coast { name: area["name"].name()?, level, first_wave, height })
+        Some(Coast { name: area["name"].name()?, level, previous_level: None, first_wave, height })
     };
     // Here "cancelled" means that everything is lifted, not that the warning was a mistake.
     let lifted = item["cancelled"].flag();
@@ -125,9 +130,7 @@ fn tsunami(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     if coasts.is_empty() && !lifted {
         return Err(BadFrame::new("the tsunami report has no areas"));
     }
-    // JMA's retractions are not relayed, and no warning has gone two days without a new telegram.
-    let presumed_over = issued.map(|issued| issued + TimeDelta::days(2));
-    let tsunami = Tsunami { coasts: Some(coasts), presumed_over, ..Tsunami::default() };
+    let tsunami = Tsunami { coasts: Some(coasts), assurance: Assurance::NoRetractions, ..Tsunami::default() };
     Ok(Report::new(Agency::Jma, EventId::derived(issued, None), issued, Body::Tsunami(tsunami)))
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::event::{Agency, Body, Depth, EventId, Hypocenter, Magnitude, Quake, Report, TsunamiOutlook};
+use crate::event::{Agency, Body, Depth, EventId, Hypocenter, Magnitude, Quake, QuakeKind, Report, TsunamiOutlook};
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::ProtocolOutput;
 
@@ -17,7 +17,11 @@ pub fn decode(frame: &Value, agency: Agency, output: &mut ProtocolOutput) {
 fn report(row: &Value, agency: Agency) -> Option<Report> {
     let japanese = agency == Agency::Jma;
     let zone = if japanese { FeedZone::Japan } else { FeedZone::China };
+    let point = json::point(&row["latitude"], &row["longitude"]);
+    let place = row["location"].name().or_else(|| row["placeName"].name()).filter(|name| !name.contains("調査中"));
     let depth = match row["depth"].number() {
+        // A row without a hypocentre has "0km", which is no measurement.
+        _ if place.is_none() && point.is_none() => Depth::Unknown,
         _ if row["depth"].has("浅") => Depth::VeryShallow,
         km if japanese => Depth::observed(km),
         km => Depth::unless_zero(km),
@@ -25,8 +29,8 @@ fn report(row: &Value, agency: Agency) -> Option<Report> {
     let over_eight = row["magnitude"].has("超");
     let hypocenter = Hypocenter {
         origin: row["time_full"].time(zone).or_else(|| row["time"].time(zone)),
-        place: row["location"].name().or_else(|| row["placeName"].name()).filter(|name| !name.contains("調査中")),
-        point: json::point(&row["latitude"], &row["longitude"]),
+        place,
+        point,
         depth,
         magnitude: if over_eight { Magnitude::OverEight } else { Magnitude::new(row["magnitude"].number()) },
         assumed: false,
@@ -35,7 +39,15 @@ fn report(row: &Value, agency: Agency) -> Option<Report> {
     let derived = || Some(EventId::derived(Some(hypocenter.origin?), hypocenter.place.as_ref()));
     let id = row["EventID"].name().map(EventId::Official).or_else(derived)?;
     let max_intensity = if japanese { row["shindo"].class() } else { row["intensity"].csis() };
-    let quake = Quake { hypocenter, max_intensity, tsunami: outlook(&row["info"]), ..Quake::default() };
+    let distant = row["Title"].has("遠地") || row["info"].has("日本への");
+    let quake = Quake {
+        kind: QuakeKind::new(distant, hypocenter.magnitude, row["info"].as_str()),
+        automatic: row["type"] == "automatic",
+        hypocenter,
+        max_intensity,
+        tsunami: outlook(&row["info"]),
+        ..Quake::default()
+    };
     Some(Report::new(agency, id, row["ReportTime"].time(zone), Body::Quake(quake)))
 }
 

@@ -100,13 +100,20 @@ impl Service for Settings {
     }
 
     fn protocol(&self) -> Box<dyn Protocol> {
-        Box::new(Wolfx { queries: self.carried().into(), settings: self.clone(), refresh_tsunami: false })
+        Box::new(Wolfx {
+            queries: self.carried().into(),
+            settings: self.clone(),
+            awaited: Vec::new(),
+            refresh_tsunami: false,
+        })
     }
 }
 
 struct Wolfx {
     settings: Settings,
     queries: VecDeque<Source>,
+    /// The sources whose answers have not come; they are given up some time after the last query.
+    awaited: Vec<Source>,
     refresh_tsunami: bool,
 }
 
@@ -120,8 +127,15 @@ impl Protocol for Wolfx {
     }
 
     fn wake(&mut self, output: &mut ProtocolOutput) {
-        let queued = std::iter::from_fn(|| self.queries.pop_front()).find_map(Source::query);
-        output.send.extend(queued.or_else(|| Source::JmaTsunami.query().filter(|_| self.refresh_tsunami)));
+        let queued = std::iter::from_fn(|| self.queries.pop_front()).find(|source| source.query().is_some());
+        let next = queued.or(self.refresh_tsunami.then_some(Source::JmaTsunami));
+        if queued.is_none() {
+            self.awaited.clear();
+        }
+        if let Some(source) = next {
+            output.send.extend(source.query());
+            self.awaited.push(source);
+        }
         output.wake_in = Some(if self.queries.is_empty() { TSUNAMI_REFRESH } else { QUERY_GAP });
     }
 
@@ -143,6 +157,8 @@ impl Protocol for Wolfx {
             None => Some(self.settings.only().ok_or_else(|| BadFrame::new("the frame has no type"))?),
         };
         let Some(source) = source.filter(|source| self.settings.sources.contains(source)) else { return Ok(()) };
+        output.answers_query = self.awaited.contains(&source);
+        self.awaited.retain(|awaited| *awaited != source);
         match source {
             Source::JmaEew => output.emit(eew::japanese(&frame)?),
             Source::CencEew => output.emit(eew::chinese(&frame, Agency::Cenc)?),

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use crate::event::{
-    Action, Agency, Body, Bulletin, Coast, Event, EventId, FirstWave, Gauge, Height, Report, Subject, Text, Tsunami,
-    TsunamiLevel,
+    Action, Agency, Assurance, Body, Bulletin, Coast, CoastEstimate, Event, EventId, FeedTime, FirstWave, Gauge,
+    Height, HighTide, IssueTime, Report, Subject, Text, Time, Tsunami, TsunamiLevel, TsunamiProduct,
 };
 use crate::feed::json::{FeedZone, Lenient};
 use crate::feed::protocol::ProtocolOutput;
@@ -17,9 +17,13 @@ pub enum SnapshotState {
     Doubted,
 }
 
+fn issued(head: &Value) -> Option<Time> {
+    head["issuedAt"].time(FeedZone::Japan).or_else(|| head["time"].time(FeedZone::Japan))
+}
+
 /// The report around `body`, from the fields that both kinds of snapshot give a telegram.
 fn report(head: &Value, body: Body) -> Report {
-    let issued = head["issuedAt"].time(FeedZone::Japan).or_else(|| head["time"].time(FeedZone::Japan));
+    let issued = issued(head);
     let ids: Vec<_> = head["eventIds"].items().iter().filter_map(Lenient::word).collect();
     let id = Text::name(&ids.join(" ")).map_or_else(|| EventId::derived(issued, None), EventId::Official);
     let action = match head["status"].as_str() {
@@ -31,66 +35,120 @@ fn report(head: &Value, body: Body) -> Report {
 }
 
 pub fn tsunami(frame: &Value, output: &mut ProtocolOutput) -> SnapshotState {
-    let coasts: Vec<_> = frame["areas"].items().iter().filter_map(coast).collect();
+    let head = &frame["report"];
+    // The snapshot is untrusted after a retraction, but the retraction itself is JMA's word.
+    let retracted = head["status"] == "cancelled" && head["product"].has("VTSE41") && frame["status"] != "active";
+    if retracted && issued(head).is_some() {
+        output.emit(report(head, Body::Tsunami(Tsunami::default())));
+    }
+    let product = product(head);
+    let coasts: Vec<_> = frame["areas"].items().iter().filter_map(|area| coast(area, product)).collect();
     let trusted_until = frame["validUntil"].time(FeedZone::Japan).filter(|_| frame["trusted"].flag());
-    let (trust, coasts) = match frame["status"].as_str().filter(|_| trusted_until.is_some()) {
+    let expired = matches!(frame["status"].as_str(), Some("expired" | "none_reported"));
+    let (state, coasts, trusted_until) = match (frame["status"].as_str(), trusted_until) {
         // No areas does not mean safe.
-        Some("active") if !coasts.is_empty() => (SnapshotState::Active, coasts),
-        Some("forecast_only" | "cleared") => (SnapshotState::Calm, coasts),
-        Some("expired" | "none_reported") => (SnapshotState::Calm, Vec::new()),
+        (Some("active"), Some(until)) if !coasts.is_empty() => (SnapshotState::Active, coasts, until),
+        (Some("forecast_only" | "cleared"), Some(until)) => (SnapshotState::Calm, coasts, until),
+        (_, Some(until)) if expired => (SnapshotState::Calm, Vec::new(), until),
         _ => {
             output.emit(Event::TsunamiDoubted);
             return SnapshotState::Doubted;
         }
     };
-    let head = &frame["report"];
-    let tsunami = Tsunami {
+    // Without the time of a telegram, a calm picture cannot be ordered against a warning, so it lifts nothing.
+    if retracted || state == SnapshotState::Calm && issued(head).is_none() {
+        output.emit(Event::TsunamiDoubted);
+        return state;
+    }
+    let mut tsunami = Tsunami {
+        product,
         coasts: Some(coasts),
-        gauges: frame["observations"].items().iter().flat_map(gauges).collect(),
+        high_tides: frame["areas"]
+            .items()
+            .iter()
+            .flat_map(|area| area["stations"].items())
+            .filter_map(high_tide)
+            .collect(),
         headline: frame["headline"].prose().or_else(|| frame["text"].prose()),
         expires: head["validUntil"].time(FeedZone::Japan),
-        trusted_until,
+        expired,
+        assurance: Assurance::Snapshot(FeedTime::new(trusted_until)),
         ..Tsunami::default()
     };
-    let mut report = report(head, Body::Tsunami(tsunami));
-    // The cancel of a later information telegram leaves the warning standing.
-    if report.cancelled() && (trust == SnapshotState::Active || !head["product"].has("VTSE41")) {
-        report.action = Action::Issue;
+    for observation in frame["observations"].items().iter().filter(|it| it["status"] != "cancelled") {
+        add_observation(&mut tsunami, observation);
     }
-    // Without the time of a telegram, a calm picture cannot be ordered against a warning, so it lifts nothing.
-    output.emit(if trust == SnapshotState::Calm && report.issued.is_none() {
-        Event::TsunamiDoubted
-    } else {
-        report.into()
-    });
-    trust
+    // The cancel of a later information telegram leaves the warning standing.
+    let report = report(head, Body::Tsunami(tsunami));
+    output.emit(if report.cancelled() { Report { action: Action::Issue, ..report } } else { report });
+    state
 }
 
-fn coast(area: &Value) -> Option<Coast> {
+fn product(head: &Value) -> TsunamiProduct {
+    match head["product"].as_str() {
+        Some("VTSE51") => TsunamiProduct::Coastal,
+        Some("VTSE52") => TsunamiProduct::Offshore,
+        _ => TsunamiProduct::Warning,
+    }
+}
+
+fn coast(area: &Value, product: TsunamiProduct) -> Option<Coast> {
     let level = match area["level"].as_str() {
         Some("cleared") => Some(TsunamiLevel::None),
         level => level.and_then(|level| level.parse().ok()).or_else(|| TsunamiLevel::from_code(&area["kind"].word()?)),
     };
-    let first = &area["firstWave"];
+    let previous_code = area["previousKind"].word().filter(|_| product == TsunamiProduct::Warning);
     Some(Coast {
         name: area["name"].name().or_else(|| area["code"].name())?,
         level,
-        first_wave: FirstWave::new(first["condition"].as_str(), first["time"].time(FeedZone::Japan)),
+        previous_level: previous_code.and_then(|code| TsunamiLevel::from_code(&code)),
+        first_wave: first_wave(area),
         height: height(&area["maxWave"]),
     })
 }
 
-/// An observation is one station, or an area with a list of them.
-fn gauges(observation: &Value) -> impl Iterator<Item = Gauge> {
-    observation.get("stations").unwrap_or(observation).items().iter().filter_map(|station| {
-        Some(Gauge {
-            name: station["name"].name()?,
-            offshore: false,
-            time: station["maxWave"]["time"].time(FeedZone::Japan),
-            height: height(&station["maxWave"]),
-            condition: station["maxWave"]["condition"].name(),
-        })
+/// Each observation is one telegram, of the gauges on the coast or of those at sea.
+fn add_observation(tsunami: &mut Tsunami, observation: &Value) {
+    let offshore = product(observation) == TsunamiProduct::Offshore;
+    let issued = issued(observation).map(IssueTime::new);
+    if offshore {
+        tsunami.offshore_issued = issued;
+        tsunami.estimates = observation["estimated"].items().iter().filter_map(estimate).collect();
+    } else {
+        tsunami.coastal_issued = issued;
+    }
+    let areas = observation.get("observed").unwrap_or(observation).items();
+    let stations = areas.iter().flat_map(|area| area.get("stations").unwrap_or(area).items());
+    tsunami.gauges.extend(stations.filter_map(|station| gauge(station, offshore)));
+}
+
+fn gauge(station: &Value, offshore: bool) -> Option<Gauge> {
+    let wave = &station["maxWave"];
+    Some(Gauge {
+        name: station["name"].name()?,
+        offshore,
+        time: wave["time"].time(FeedZone::Japan).or_else(|| station["firstWave"]["time"].time(FeedZone::Japan)),
+        height: height(wave),
+        condition: wave["condition"].name(),
+        rising: wave["heightCondition"].has("上昇中"),
     })
+}
+
+fn estimate(area: &Value) -> Option<CoastEstimate> {
+    Some(CoastEstimate { name: area["name"].name()?, first_wave: first_wave(area), height: height(&area["maxWave"]) })
+}
+
+fn high_tide(station: &Value) -> Option<HighTide> {
+    Some(HighTide {
+        station: station["name"].name()?,
+        time: station["highTide"].time(FeedZone::Japan)?,
+        first_wave: first_wave(station),
+    })
+}
+
+fn first_wave(parent: &Value) -> FirstWave {
+    let first = &parent["firstWave"];
+    FirstWave::new(first["condition"].as_str(), first["time"].time(FeedZone::Japan))
 }
 
 fn height(wave: &Value) -> Option<Height> {

@@ -1,23 +1,106 @@
-//! What the monitor knows of an alert beside its report, as it is stored.
+//! An alert as it is stored, and how one from schema 1 is brought up to date.
 
 use std::collections::BTreeMap;
 
-use super::report::{Action, Agency, Area, Eew, Hypocenter, Intensity, Mode, Quake, Report, Stage, TsunamiLevel};
-use super::{Stored, stored_enum, stored_struct};
-use crate::event::{self, Text, Time};
-use crate::monitor;
+use serde::{Deserialize, Serialize};
 
-stored_struct!(Alert for monitor::Alert {
-    "key" key: AlertKey,
-    "report" report: Report,
-    "life" lifecycle: Lifecycle,
-    "opened" opened: Time,
-    "received" received: Time,
-    "card" card: u64,
-    "rung" alarm: AlarmState,
-    "trail" log: ReportLog,
-    "parts" merge_state: MergeState,
-});
+use super::kinds::KindState;
+use super::log::ReportLog;
+use super::report::{Agency, Mode, Report};
+use super::{Stored, stored_enum, stored_struct};
+use crate::event::{self, IssueTime, Text, Time};
+use crate::monitor::alert::{eew, tsunami};
+use crate::monitor::{self, Grade};
+
+#[derive(Serialize, Deserialize)]
+pub struct Alert {
+    key: AlertKey,
+    report: Report,
+    life: Lifecycle,
+    opened: Time,
+    received: Time,
+    last_alarm: Option<AlarmId>,
+    /// Only schema 1 has this.
+    #[serde(skip_serializing)]
+    rung: Option<Schema1Alarm>,
+    trail: ReportLog,
+    parts: KindState,
+}
+
+impl Stored<monitor::Alert> for Alert {
+    fn store(alert: &monitor::Alert) -> Self {
+        Self {
+            key: Stored::store(&alert.key),
+            report: Stored::store(&alert.report),
+            life: Stored::store(&alert.lifecycle),
+            opened: Stored::store(&alert.opened),
+            received: Stored::store(&alert.received),
+            last_alarm: Stored::store(&alert.last_alarm),
+            rung: None,
+            trail: Stored::store(&alert.log),
+            parts: KindState::store(&alert.state),
+        }
+    }
+
+    fn load(self) -> monitor::Alert {
+        let report = self.report.load();
+        let mut alert = monitor::Alert {
+            key: self.key.load(),
+            lifecycle: self.life.load(),
+            opened: self.opened.load(),
+            received: self.received.load(),
+            // Each monitor numbers its own cards.
+            card: 0,
+            last_alarm: self.last_alarm.load(),
+            log: self.trail.load(),
+            state: self.parts.load(&report),
+            report,
+        };
+        if let Some(rung) = self.rung {
+            rung.apply_to(&mut alert);
+        }
+        alert
+    }
+}
+
+/// What had rung, on one scale for all kinds; for an early warning 1 is a strong forecast and 2 a warning.
+#[derive(Deserialize)]
+struct Schema1Alarm {
+    aloud: bool,
+    severity: u8,
+    peak: u8,
+    homes: BTreeMap<Text, u8>,
+}
+
+impl Schema1Alarm {
+    fn apply_to(self, alert: &mut monitor::Alert) {
+        let issued = alert.report.issued.unwrap_or(IssueTime::new(alert.received.utc()));
+        alert.last_alarm = self.aloud.then_some(monitor::AlarmId { issued, number: 1 });
+        let grade = |severity| match severity {
+            0 => Grade::Forecast,
+            1 => Grade::Strong,
+            _ => Grade::Warning,
+        };
+        match (&mut alert.state, &alert.report.body) {
+            (monitor::KindState::Eew(state), event::Body::Eew(report)) => {
+                let handled = grade(self.severity);
+                state.alarm = eew::EewAlarm {
+                    grade: if report.warning { Grade::Warning } else { grade(self.peak) },
+                    rung: if self.aloud { handled } else { Grade::Forecast },
+                    covered: if self.aloud { Grade::Forecast } else { handled },
+                    warned_homes: self.homes.into_keys().collect(),
+                };
+            }
+            (monitor::KindState::Tsunami(state), event::Body::Tsunami(report))
+                if alert.lifecycle != monitor::Lifecycle::Past =>
+            {
+                state.threats = tsunami::threats(report, &BTreeMap::new());
+                state.rang_for = state.forecast_issued.filter(|_| self.aloud);
+            }
+            _ => {}
+        }
+    }
+}
 
 stored_struct!(AlertKey for monitor::AlertKey {
     "kind" kind: Kind,
@@ -35,107 +118,50 @@ stored_enum!(Kind for event::Kind {
     "bulletin" Bulletin,
 });
 
-stored_struct!(ReportLog for monitor::ReportLog {
-    "sightings" reports: Vec<ReceivedReport>,
-    "feeds" feeds: Vec<FeedLag>,
-    "first" first: Option<Feed>,
+stored_struct!(AlarmId for monitor::AlarmId { "issued" issued: Time, "number" number: u32 });
+
+stored_enum!(EndReason for monitor::EndReason {
+    "Expired" Expired,
+    "Lifted" Lifted,
+    "Replaced" Replaced,
+    "Evicted" Evicted,
+    "Unconfirmed" Unconfirmed,
+    "Listed" Listed,
 });
 
-stored_struct!(ReceivedReport for monitor::ReceivedReport {
-    "mark" key: ReportKey,
-    "issued" issued: Option<Time>,
-    "received" received: Time,
-    "copies" copies: Vec<FeedLag>,
-    "hypocenter" hypocenter: Option<Hypocenter>,
-    "max_intensity" max_intensity: Option<Intensity>,
-    "warning" warning: bool,
-    "tsunami" tsunami: Option<TsunamiLevel>,
-});
-
-stored_enum!(ReportKey for monitor::ReportKey {
-    "Forecast" Forecast(serial: Option<u32>),
-    "Warning" Warning(serial: Option<u32>),
-    "Observed" Observed(stage: Stage, issued: Option<Time>),
-    "Issued" Issued(issued: Option<Time>),
-    "Action" Action(action: Action),
-});
-
-stored_struct!(FeedLag for monitor::FeedLag { "feed" feed: Feed, "behind_ms" behind_ms: i64 });
-
-stored_enum!(Feed for event::Feed {
-    "nied" Nied,
-    "wolfx" Wolfx,
-    "eruption" Eruption,
-    "dmdata" Dmdata,
-    "p2pquake" P2pquake,
-});
-
-stored_enum!(Lifecycle for monitor::Lifecycle {
-    "Until" Until(time: Time),
-    "UntilLifted" UntilLifted,
-    "Ended" Ended,
-    "Past" Past,
-});
-
-stored_struct!(AlarmState for monitor::AlarmState {
-    "aloud" has_rung: bool,
-    "severity" severity: u8,
-    "peak" peak: u8,
-    "homes" homes: BTreeMap<Text, u8>,
-});
-
-stored_enum!(MergeState for monitor::MergeState {
-    "Eew" Eew(state: Box<EewState>),
-    "Quake" Quake(reports: Vec<StageReport>),
-    "Tsunami" Tsunami(state: TsunamiState),
-    "Whole" Whole,
-});
-
-stored_struct!(EewState for monitor::EewState {
-    "forecast" forecast: Option<IssuedEew>,
-    "summary" summary: Option<IssuedEew>,
-    "telegram" telegram: Option<IssuedEew>,
-    "warning" warning: bool,
-    "warned" warned: Vec<Area>,
-});
-
-stored_struct!(IssuedEew for monitor::IssuedEew { "issued" issued: Option<Time>, "eew" eew: Eew });
-
-stored_struct!(StageReport for monitor::StageReport {
-    "issued" issued: Option<Time>,
-    "cancelled" cancelled: bool,
-    "official" official: bool,
-    "quake" quake: Quake,
-});
-
-impl Stored<monitor::QuakeState> for Vec<StageReport> {
-    fn store(state: &monitor::QuakeState) -> Self {
-        Stored::store(&state.0)
-    }
-
-    fn load(self) -> monitor::QuakeState {
-        monitor::QuakeState(self.load())
-    }
+#[derive(Serialize, Deserialize)]
+enum Lifecycle {
+    Past,
+    Until(Time),
+    UntilLifted,
+    UnconfirmedUntil(Time),
+    CancelledUntil(Time),
+    EndedAs(EndReason),
+    /// Schema 1 gives no reason.
+    Ended,
 }
 
-#[derive(serde::Serialize, serde::Deserialize)]
-pub struct TsunamiState {
-    coasts_issued: Option<Time>,
-    coastal_issued: Option<Time>,
-    offshore_issued: Option<Time>,
-    #[serde(default)]
-    retracted: bool,
-}
-
-impl Stored<monitor::TsunamiState> for TsunamiState {
-    fn store(state: &monitor::TsunamiState) -> Self {
-        let monitor::TsunamiState { coasts_issued, coastal_issued, offshore_issued, retracted, .. } = *state;
-        Self { coasts_issued, coastal_issued, offshore_issued, retracted }
+impl Stored<monitor::Lifecycle> for Lifecycle {
+    fn store(lifecycle: &monitor::Lifecycle) -> Self {
+        match lifecycle {
+            monitor::Lifecycle::Past => Self::Past,
+            monitor::Lifecycle::Timed { until } => Self::Until(until.utc()),
+            monitor::Lifecycle::UntilLifted => Self::UntilLifted,
+            monitor::Lifecycle::Unconfirmed { until } => Self::UnconfirmedUntil(until.utc()),
+            monitor::Lifecycle::Cancelled { until } => Self::CancelledUntil(until.utc()),
+            monitor::Lifecycle::Ended(reason) => Self::EndedAs(Stored::store(reason)),
+        }
     }
 
-    fn load(self) -> monitor::TsunamiState {
-        let Self { coasts_issued, coastal_issued, offshore_issued, retracted } = self;
-        let confirming_feeds = BTreeMap::new();
-        monitor::TsunamiState { coasts_issued, coastal_issued, offshore_issued, retracted, confirming_feeds }
+    fn load(self) -> monitor::Lifecycle {
+        match self {
+            Self::Past => monitor::Lifecycle::Past,
+            Self::Until(until) => monitor::Lifecycle::Timed { until: until.load() },
+            Self::UntilLifted => monitor::Lifecycle::UntilLifted,
+            Self::UnconfirmedUntil(until) => monitor::Lifecycle::Unconfirmed { until: until.load() },
+            Self::CancelledUntil(until) => monitor::Lifecycle::Cancelled { until: until.load() },
+            Self::EndedAs(reason) => monitor::Lifecycle::Ended(reason.load()),
+            Self::Ended => monitor::Lifecycle::Ended(monitor::EndReason::Expired),
+        }
     }
 }

@@ -4,9 +4,13 @@
 //! program comes to call the thing; a field that is added needs `#[serde(default)]`, unless it is an `Option`.
 
 mod alert;
+mod kinds;
+mod log;
 mod report;
 
-use crate::event::{Text, Time};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::event::{IssueTime, LocalTime, Text, Time};
 use crate::monitor::Alert;
 
 pub fn to_json(alert: &Alert) -> serde_json::Result<String> {
@@ -53,6 +57,16 @@ impl<T, S: Stored<T>> Stored<Box<T>> for Box<S> {
     }
 }
 
+impl<T, S: Stored<T>> Stored<BTreeMap<Text, T>> for BTreeMap<Text, S> {
+    fn store(values: &BTreeMap<Text, T>) -> Self {
+        values.iter().map(|(key, value)| (key.clone(), S::store(value))).collect()
+    }
+
+    fn load(self) -> BTreeMap<Text, T> {
+        self.into_iter().map(|(key, value)| (key, value.load())).collect()
+    }
+}
+
 macro_rules! stored_as_is {
     ($($type:ty),*) => {$(
         impl Stored<Self> for $type {
@@ -67,11 +81,30 @@ macro_rules! stored_as_is {
     )*};
 }
 
-stored_as_is!(bool, u8, u32, u64, i64, f64, Text, Time, std::collections::BTreeMap<Text, u8>);
+stored_as_is!(bool, u8, u32, i64, f64, Text, Time, BTreeSet<Text>);
+
+macro_rules! stored_as_time {
+    ($($type:ty),*) => {$(
+        impl Stored<$type> for Time {
+            fn store(time: &$type) -> Self {
+                time.utc()
+            }
+
+            fn load(self) -> $type {
+                <$type>::new(self)
+            }
+        }
+    )*};
+}
+
+stored_as_time!(IssueTime, LocalTime);
 
 /// Declares the stored form of a struct: each field's stored name, its name in the program, and its stored type.
+///
+/// The fields after `without` are not stored, and come back as their defaults.
 macro_rules! stored_struct {
-    ($name:ident for $value:path { $($(#[$attribute:meta])* $stored:literal $field:ident: $type:ty),* $(,)? }) => {
+    ($name:ident for $value:path { $($(#[$attribute:meta])* $stored:literal $field:ident: $type:ty),* $(,)? }
+        $(without $($unstored:ident),*)?) => {
         #[derive(serde::Serialize, serde::Deserialize)]
         pub struct $name {
             $($(#[$attribute])* #[serde(rename = $stored)] pub $field: $type),*
@@ -83,7 +116,7 @@ macro_rules! stored_struct {
             }
 
             fn load(self) -> $value {
-                $value { $($field: self.$field.load()),* }
+                $value { $($field: self.$field.load(),)* $($($unstored: Default::default()),*)? }
             }
         }
     };
@@ -91,12 +124,14 @@ macro_rules! stored_struct {
 
 /// Declares the stored form of an enum: each variant's stored name, its name in the program, and what it holds.
 macro_rules! stored_enum {
-    ($name:ident for $value:path {
-        $($stored:literal $variant:ident $(($($item:ident: $item_type:ty),*))? $({$($field:ident: $type:ty),*})?),* $(,)?
+    ($(#[$derive:meta])? $name:ident for $value:path {
+        $($(#[$default:meta])? $stored:literal $variant:ident
+            $(($($item:ident: $item_type:ty),*))? $({$($field:ident: $type:ty),*})?),* $(,)?
     }) => {
+        $(#[$derive])?
         #[derive(serde::Serialize, serde::Deserialize)]
         pub enum $name {
-            $(#[serde(rename = $stored)] $variant $(($($item_type),*))? $({$($field: $type),*})?),*
+            $($(#[$default])? #[serde(rename = $stored)] $variant $(($($item_type),*))? $({$($field: $type),*})?),*
         }
 
         impl Stored<$value> for $name {
@@ -123,23 +158,34 @@ use {stored_enum, stored_struct};
 
 #[cfg(test)]
 mod tests {
-    use serde_json::Value;
-
     use super::*;
+    use crate::event::TsunamiLevel;
+    use crate::monitor::Grade;
 
-    #[test]
-    fn every_row_of_schema_1_is_stored_again_as_it_was() {
+    fn schema_1() -> Vec<Alert> {
         let database = rusqlite::Connection::open_in_memory().unwrap();
         database.execute_batch(include_str!("../../../fixtures/history-v1.sql")).unwrap();
         let mut select = database.prepare("SELECT state FROM alerts").unwrap();
-        let rows: Vec<String> = select.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect();
-        assert_eq!(rows.len(), 6);
-        for row in rows {
-            let again: Value = to_json(&from_json(row.as_bytes()).unwrap()).unwrap().parse().unwrap();
-            let before: Value = row.parse().unwrap();
-            for field in ["key", "report", "life", "opened", "received", "rung", "trail"] {
-                assert_eq!(again[field], before[field], "{field}");
-            }
+        let rows = select.query_map([], |row| row.get::<_, String>(0)).unwrap();
+        rows.map(|row| from_json(row.unwrap().as_bytes()).unwrap()).collect()
+    }
+
+    #[test]
+    fn every_row_of_schema_1_survives_being_stored_again() {
+        let alerts = schema_1();
+        assert_eq!(alerts.len(), 6);
+        for alert in alerts {
+            assert_eq!(from_json(to_json(&alert).unwrap().as_bytes()).unwrap(), alert);
         }
+    }
+
+    #[test]
+    fn what_had_rung_under_schema_1_is_known_to_have_rung() {
+        let alerts = schema_1();
+        assert_eq!(alerts.iter().filter(|alert| alert.has_rung()).count(), 5);
+        let eew = alerts.iter().find_map(Alert::eew_state).unwrap();
+        assert_eq!((eew.alarm.grade, eew.alarm.rung), (Grade::Warning, Grade::Warning));
+        let tsunami = alerts.iter().find_map(Alert::tsunami_state).unwrap();
+        assert_eq!(tsunami.threats.values().map(|threat| threat.level).max(), Some(TsunamiLevel::MajorWarning));
     }
 }

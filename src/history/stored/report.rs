@@ -101,6 +101,17 @@ stored_struct!(Quake for event::Quake {
     "areas" areas: Vec<Observed>,
     "tsunami" tsunami: Option<TsunamiOutlook>,
     "comment" comment: Option<Text>,
+    #[serde(default)]
+    "kind" kind: QuakeKind,
+    #[serde(default)]
+    "automatic" automatic: bool,
+    "detailed_place" detailed_place: Option<Text>,
+});
+
+stored_enum!(#[derive(Default)] QuakeKind for event::QuakeKind {
+    #[default] "Ordinary" Ordinary,
+    "Distant" Distant,
+    "DistantEruption" DistantEruption,
 });
 
 stored_enum!(Stage for event::Stage {
@@ -127,9 +138,27 @@ stored_struct!(Tsunami for event::Tsunami {
     "gauges" gauges: Vec<Gauge>,
     "headline" headline: Option<Text>,
     "expires" expires: Option<Time>,
-    "trusted_until" trusted_until: Option<Time>,
-    "presumed_over" presumed_over: Option<Time>,
     "unconfirmed" unconfirmed: bool,
+    "coastal_issued" coastal_issued: Option<Time>,
+    "offshore_issued" offshore_issued: Option<Time>,
+    #[serde(default)]
+    "estimates" estimates: Vec<CoastEstimate>,
+    #[serde(default)]
+    "high_tides" high_tides: Vec<HighTide>,
+    #[serde(default)]
+    "expired" expired: bool,
+} without assurance);
+
+stored_struct!(CoastEstimate for event::CoastEstimate {
+    "name" name: Text,
+    "first_wave" first_wave: FirstWave,
+    "height" height: Option<Height>,
+});
+
+stored_struct!(HighTide for event::HighTide {
+    "station" station: Text,
+    "time" time: Time,
+    "first_wave" first_wave: FirstWave,
 });
 
 stored_enum!(TsunamiProduct for event::TsunamiProduct {
@@ -142,6 +171,7 @@ stored_enum!(TsunamiProduct for event::TsunamiProduct {
 stored_struct!(Coast for event::Coast {
     "name" name: Text,
     "level" level: Option<TsunamiLevel>,
+    "previous_level" previous_level: Option<TsunamiLevel>,
     "first_wave" first_wave: FirstWave,
     "height" height: Option<Height>,
 });
@@ -154,13 +184,39 @@ stored_enum!(TsunamiLevel for event::TsunamiLevel {
     "major_warning" MajorWarning,
 });
 
-stored_enum!(FirstWave for event::FirstWave {
-    "At" At(time: Time),
-    "Imminent" Imminent,
-    "Arriving" Arriving,
-    "Arrived" Arrived,
-    "Unknown" Unknown,
-});
+#[derive(serde::Serialize, serde::Deserialize)]
+pub enum FirstWave {
+    At(Time),
+    Imminent,
+    ImminentAt(Time),
+    Arriving,
+    Arrived,
+    Unknown,
+}
+
+impl Stored<event::FirstWave> for FirstWave {
+    fn store(wave: &event::FirstWave) -> Self {
+        match *wave {
+            event::FirstWave::At(time) => Self::At(time),
+            event::FirstWave::Imminent(None) => Self::Imminent,
+            event::FirstWave::Imminent(Some(time)) => Self::ImminentAt(time),
+            event::FirstWave::Arriving => Self::Arriving,
+            event::FirstWave::Arrived => Self::Arrived,
+            event::FirstWave::Unknown => Self::Unknown,
+        }
+    }
+
+    fn load(self) -> event::FirstWave {
+        match self {
+            Self::At(time) => event::FirstWave::At(time),
+            Self::Imminent => event::FirstWave::Imminent(None),
+            Self::ImminentAt(time) => event::FirstWave::Imminent(Some(time)),
+            Self::Arriving => event::FirstWave::Arriving,
+            Self::Arrived => event::FirstWave::Arrived,
+            Self::Unknown => event::FirstWave::Unknown,
+        }
+    }
+}
 
 stored_struct!(Height for event::Height { "size" size: WaveSize, "text" text: Text });
 
@@ -180,6 +236,8 @@ stored_struct!(Gauge for event::Gauge {
     "time" time: Option<Time>,
     "height" height: Option<Height>,
     "condition" condition: Option<Text>,
+    #[serde(default)]
+    "rising" rising: bool,
 });
 
 stored_struct!(Eruption for event::Eruption {
@@ -190,17 +248,37 @@ stored_struct!(Eruption for event::Eruption {
     "towns" towns: Vec<Town>,
 });
 
-stored_struct!(Town for event::Town { "code" code: Text, "name" name: Option<Text> });
+stored_struct!(Town for event::Town {
+    "code" code: Text,
+    "name" name: Option<Text>,
+    "action" action: Option<TownAction>,
+});
+
+stored_enum!(TownAction for event::TownAction {
+    "None" None,
+    "AvoidSea" AvoidSea,
+    "AvoidCrater" AvoidCrater,
+    "AvoidMountain" AvoidMountain,
+    "HighAlert" HighAlert,
+    "Evacuation" Evacuation,
+});
 
 stored_struct!(Volcano for event::Volcano {
     "product" product: VolcanoProduct,
     "name" name: Option<Text>,
     "point" point: Option<Point>,
     "level" level: Option<VolcanoLevel>,
+    "previous_level" previous_level: Option<VolcanoLevel>,
+    #[serde(default)]
+    "change" change: LevelChange,
+    #[serde(default)]
+    "towns" towns: Vec<Town>,
     "status" status: Option<Text>,
     "title" title: Option<Text>,
     "headline" headline: Option<Text>,
 });
+
+stored_enum!(#[derive(Default)] LevelChange for event::LevelChange { "Raised" Raised, "Lowered" Lowered, #[default] "Kept" Kept });
 
 stored_enum!(VolcanoProduct for event::VolcanoProduct {
     "Warning" Warning,

@@ -11,7 +11,7 @@ use crate::net::{HttpRequest, Net, authority};
 
 const FIRST_RETRY: Duration = Duration::from_millis(500);
 
-pub fn call(url: &Url, format: Format, headers: &HeaderMap, body: String) -> HttpRequest {
+pub fn request(url: &Url, format: Format, headers: &HeaderMap, body: String) -> HttpRequest {
     let content_type = if format == Format::Json { "application/json" } else { "text/plain; charset=utf-8" };
     let mut call = HttpRequest::new(Method::POST, url.clone()).body(content_type, body);
 
@@ -19,18 +19,23 @@ pub fn call(url: &Url, format: Format, headers: &HeaderMap, body: String) -> Htt
     call
 }
 
-/// Posts, and tries again after a failure that may pass.
-pub async fn post(net: &Net, call: HttpRequest, retries: u8) -> Result<(), String> {
+/// Posts, and tries again after a failure that may pass, for as long as `request` has something to send.
+pub async fn post(net: &Net, request: impl Fn() -> Option<HttpRequest>, retries: u8) -> Result<(), String> {
     let mut waits = (0..retries).map(|retry| FIRST_RETRY * (1 << retry));
-    loop {
-        let (problem, may_pass) = match net.call(call.clone()).await.map(|reply| reply.status) {
-            Ok(status) if status.is_success() => return Ok(()),
+    while let Some(request) = request() {
+        let host = authority(&request.url);
+        let (problem, may_pass) = match net.call(request).await.map(|response| response.status) {
+            Ok(status) if status.is_success() => break,
             Ok(status) => {
                 let busy = matches!(status, StatusCode::TOO_MANY_REQUESTS | StatusCode::REQUEST_TIMEOUT);
-                (format!("HTTP {status} ({})", authority(&call.url)), busy || status.is_server_error())
+                (format!("HTTP {status} ({host})"), busy || status.is_server_error())
             }
             Err(error) => (error.to_string(), true),
         };
-        tokio::time::sleep(waits.next().filter(|_| may_pass).ok_or(problem)?).await;
+        match waits.next() {
+            Some(wait) if may_pass => tokio::time::sleep(wait).await,
+            _ => return Err(problem),
+        }
     }
+    Ok(())
 }

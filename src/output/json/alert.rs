@@ -43,10 +43,10 @@ impl<'a> AlertJson<'a> {
     fn from_feed(alert: &'a Alert, rules: &'a Rules, feed: Option<Feed>) -> Self {
         let first_home = rules.homes.first().filter(|_| alert.report.eew().is_some());
         Self {
-            report: ReportJson::line(&alert.report, feed.or(alert.log.first)),
+            report: ReportJson::line(&alert.report, feed.or(alert.log.first), alert.grade()),
             first_feed: alert.log.first,
             feeds: alert.log.feeds.iter().map(|lag| FeedLagJson { feed: lag.feed, behind_ms: lag.behind_ms }).collect(),
-            received: Rfc3339(alert.received),
+            received: Rfc3339(alert.received.utc()),
             home: first_home.map(|home| HomeJson::new(alert, home, rules)),
         }
     }
@@ -54,7 +54,7 @@ impl<'a> AlertJson<'a> {
 
 impl<'a> HomeJson<'a> {
     fn new(alert: &Alert, home: &'a Home, rules: &Rules) -> Option<Self> {
-        let forecast = rules.at_home(alert, home)?;
+        let forecast = rules.at_home(&alert.report, home)?;
         Some(Self {
             name: home.name(None),
             intensity: IntensityJson::new(forecast.intensity),
@@ -77,7 +77,7 @@ pub struct AlertChangeJson<'a> {
 impl<'a> AlertChangeJson<'a> {
     pub fn new(change: &'a AlertChange, rules: &'a Rules, restored: bool) -> Self {
         let alert =
-            AlertJson { received: Rfc3339(change.at), ..AlertJson::from_feed(&change.alert, rules, change.feed) };
+            AlertJson { received: Rfc3339(change.at.utc()), ..AlertJson::from_feed(&change.alert, rules, change.feed) };
         Self { alert, change: change.kind, alarm: change.alarm, restored }
     }
 }

@@ -4,8 +4,9 @@ use serde::Serialize;
 
 use super::Rfc3339;
 use crate::event::{
-    Agency, Area, Depth, Eew, Hypocenter, Intensity, Magnitude, Observed, Quake, Scale, TsunamiOutlook,
+    Agency, Area, Depth, Eew, Hypocenter, Intensity, Magnitude, Observed, Quake, QuakeKind, Scale, TsunamiOutlook,
 };
+use crate::monitor::Grade;
 
 #[derive(Serialize)]
 pub struct EewJson<'a> {
@@ -16,6 +17,7 @@ pub struct EewJson<'a> {
     #[serde(flatten)]
     earthquake: EarthquakeJson<'a>,
     assumed: bool,
+    grade: Grade,
     areas: Vec<ForecastAreaJson<'a>>,
 }
 
@@ -26,6 +28,10 @@ pub struct QuakeJson<'a> {
     long_period: Option<u8>,
     tsunami: Option<TsunamiOutlook>,
     comment: Option<&'a str>,
+    distant: bool,
+    eruption: bool,
+    detailed_place: Option<&'a str>,
+    automatic: bool,
     areas: Vec<ObservedAreaJson<'a>>,
 }
 
@@ -67,7 +73,7 @@ struct ObservedAreaJson<'a> {
 }
 
 impl<'a> EewJson<'a> {
-    pub fn new(eew: &'a Eew, agency: Agency) -> Self {
+    pub fn new(eew: &'a Eew, agency: Agency, grade: Grade) -> Self {
         let area = |area: &'a Area| ForecastAreaJson {
             name: &area.name,
             intensity: IntensityJson::new(area.intensity),
@@ -80,6 +86,7 @@ impl<'a> EewJson<'a> {
             is_final: eew.is_final,
             earthquake: EarthquakeJson::new(&eew.hypocenter, eew.max_intensity, agency),
             assumed: eew.hypocenter.assumed,
+            grade,
             areas: eew.areas.iter().map(area).collect(),
         }
     }
@@ -96,6 +103,10 @@ impl<'a> QuakeJson<'a> {
             long_period: quake.long_period,
             tsunami: quake.tsunami,
             comment: quake.comment.as_deref(),
+            distant: quake.kind.is_distant(),
+            eruption: quake.kind == QuakeKind::DistantEruption,
+            detailed_place: quake.detailed_place.as_deref(),
+            automatic: quake.automatic,
             areas: quake.areas.iter().map(area).collect(),
         }
     }

@@ -27,7 +27,7 @@ impl<'a> LinkJson<'a> {
             feed: change.feed,
             state: change.state,
             reason: change.reason.as_ref().map(ToString::to_string),
-            received: Rfc3339(change.at),
+            received: Rfc3339(change.at.utc()),
             blind: change.blind,
             coverage: &change.coverage,
             lost: &change.lost,

@@ -71,7 +71,7 @@ impl<'a> ChangeJson<'a> {
         let link = |change, outage| ChangeSubject::Link(Envelope::new("link", LinkJson::new(change, outage)));
         let subject = match change {
             Change::Alert(change) => alert(change, false),
-            Change::Restored(change) => alert(change, true),
+            Change::Restored(change) | Change::OwedAlarm(change) => alert(change, true),
             Change::Link(change) => link(change, None),
             Change::Outage(outage, change) => link(change, Some(*outage)),
         };

@@ -5,7 +5,8 @@ use serde::Serialize;
 use super::earthquake::{EewJson, QuakeJson};
 use super::tsunami::TsunamiJson;
 use super::{Envelope, Rfc3339};
-use crate::event::{Agency, Body, Feed, Kind, Mode, Report, Subject, Town};
+use crate::event::{Agency, Body, Feed, Kind, Mode, Report, Subject, Town, TownAction, VolcanoLevel};
+use crate::monitor::{Grade, Rules};
 
 #[derive(Serialize)]
 pub struct ReportJson<'a> {
@@ -36,6 +37,8 @@ enum BodyJson<'a> {
     Volcano {
         place: Option<&'a str>,
         level: Option<u8>,
+        previous_level: Option<u8>,
+        areas: Vec<TownJson<'a>>,
         status: Option<&'a str>,
         title: Option<&'a str>,
         headline: Option<&'a str>,
@@ -51,28 +54,35 @@ enum BodyJson<'a> {
 struct TownJson<'a> {
     code: &'a str,
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    action: Option<TownAction>,
 }
 
 impl<'a> ReportJson<'a> {
-    pub fn line(report: &'a Report, feed: Option<Feed>) -> Envelope<Kind, Self> {
+    /// Without a `grade`, an early warning gets the one that it has under the default thresholds.
+    pub fn line(report: &'a Report, feed: Option<Feed>, grade: Option<Grade>) -> Envelope<Kind, Self> {
         let fields = Self {
             feed,
             agency: report.agency,
             event_id: report.id.text(),
-            issued: report.issued.map(Rfc3339),
+            issued: report.issued.map(|issued| Rfc3339(issued.utc())),
             mode: report.mode,
             cancelled: report.cancelled(),
             unverified: report.unverified,
-            body: BodyJson::new(report),
+            body: BodyJson::new(report, grade),
         };
         Envelope::new(report.kind(), fields)
     }
 }
 
 impl<'a> BodyJson<'a> {
-    fn new(report: &'a Report) -> Self {
+    fn new(report: &'a Report, grade: Option<Grade>) -> Self {
         match &report.body {
-            Body::Eew(eew) => Self::Eew(EewJson::new(eew, report.agency)),
+            Body::Eew(eew) => Self::Eew(EewJson::new(
+                eew,
+                report.agency,
+                grade.unwrap_or_else(|| Grade::of(eew, report.agency, &Rules::default())),
+            )),
             Body::Quake(quake) => Self::Quake(QuakeJson::new(quake, report.agency)),
             Body::Tsunami(tsunami) => Self::Tsunami(TsunamiJson::new(tsunami)),
             Body::Eruption(eruption) => Self::Eruption {
@@ -85,6 +95,8 @@ impl<'a> BodyJson<'a> {
             Body::Volcano(volcano) => Self::Volcano {
                 place: volcano.name.as_deref(),
                 level: volcano.official_level(),
+                previous_level: volcano.previous_level.and_then(VolcanoLevel::official),
+                areas: volcano.towns.iter().map(TownJson::new).collect(),
                 status: volcano.status.as_deref(),
                 title: volcano.title.as_deref(),
                 headline: volcano.headline.as_deref(),
@@ -100,6 +112,6 @@ impl<'a> BodyJson<'a> {
 
 impl<'a> TownJson<'a> {
     fn new(town: &'a Town) -> Self {
-        Self { code: &town.code, name: town.name.as_deref() }
+        Self { code: &town.code, name: town.name.as_deref(), action: town.action }
     }
 }

@@ -30,6 +30,7 @@ struct GaugeJson<'a> {
     offshore: bool,
     time: Option<Rfc3339>,
     condition: Option<&'a str>,
+    rising: bool,
     #[serde(flatten)]
     height: HeightJson<'a>,
 }
@@ -56,7 +57,7 @@ impl<'a> CoastJson<'a> {
     fn new(coast: &'a Coast) -> Self {
         let (arrival, first_wave) = match coast.first_wave {
             FirstWave::At(time) => (Some(Rfc3339(time)), Some("expected")),
-            FirstWave::Imminent => (None, Some("imminent")),
+            FirstWave::Imminent(time) => (time.map(Rfc3339), Some("imminent")),
             FirstWave::Arriving => (None, Some("arriving")),
             FirstWave::Arrived => (None, Some("arrived")),
             FirstWave::Unknown => (None, None),
@@ -78,6 +79,7 @@ impl<'a> GaugeJson<'a> {
             offshore: gauge.offshore,
             time: gauge.time.map(Rfc3339),
             condition: gauge.condition.as_deref(),
+            rising: gauge.rising,
             height: HeightJson::new(gauge.height.as_ref()),
         }
     }

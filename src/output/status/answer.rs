@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use chrono::Utc;
 use serde::{Deserialize, Serialize};
 
-use crate::event::{Feed, LinkStateKind, Time, Topic};
+use crate::event::{Feed, LinkStateKind, LocalTime, Time, Topic};
 use crate::monitor::{Coverage, FeedHealth, Situation, Urgency};
 use crate::output::Formatter;
 use crate::output::json::{self, AlertJson, Envelope, Rfc3339};
@@ -64,7 +63,7 @@ impl FeedJson {
             feed: feed.feed,
             state: feed.state(),
             reason: feed.reason().map(|reason| reason.to_string()),
-            heartbeat_age_s: feed.heartbeat.map(|heartbeat| (Utc::now() - heartbeat).num_seconds()),
+            heartbeat_age_s: feed.heartbeat.map(|heartbeat| (LocalTime::now() - heartbeat).num_seconds()),
             rtt_ms: feed.round_trip.map(|time| time.as_millis()),
             reconnects: feed.reconnects,
             bad_frames: feed.bad_frames,
@@ -112,6 +111,5 @@ fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) ->
             .map(|it| locale.with(labels::NOT_COVERED, locale.topics(&it))),
     ];
     let troubles = health.troubles.keys().map(|part| locale.with(labels::TROUBLE, part));
-    // In tmux's status bar `#` begins a format, and for Nagios `|` begins performance data.
-    parts.into_iter().flatten().chain(troubles).collect::<Vec<_>>().join(", ").replace(['#', '|'], " ")
+    parts.into_iter().flatten().chain(troubles).collect::<Vec<_>>().join(", ")
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use ratatui::style::{Style, Styled, Stylize};
 
-use crate::event::{Area, Arrival, Body, Coast, Intensity};
+use crate::event::{Area, Arrival, Body, Coast, Intensity, Town};
 use crate::geo::Table;
 use crate::monitor::Alert;
 use crate::ui::palette::{self, PaletteColor};
@@ -20,8 +20,7 @@ pub fn count(alert: &Alert) -> usize {
         Body::Eew(eew) => eew.areas.len(),
         Body::Quake(quake) => quake.areas.len(),
         Body::Tsunami(tsunami) => tsunami.coasts().len(),
-        Body::Eruption(eruption) => eruption.towns.len(),
-        Body::Volcano(_) | Body::Bulletin(_) => 0,
+        Body::Eruption(_) | Body::Volcano(_) | Body::Bulletin(_) => alert.report.towns().len(),
     }
 }
 
@@ -41,10 +40,10 @@ pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
                 .map(|it| coast(scene, it))
                 .collect()
         }
-        Body::Eruption(eruption) => {
-            eruption.towns.iter().take(most).map(|it| Row::of(scene.locale.town(it).to_owned())).collect()
+
+        Body::Eruption(_) | Body::Volcano(_) | Body::Bulletin(_) => {
+            gravest(alert.report.towns(), most, |town| town.action).map(|it| town(scene, it)).collect()
         }
-        Body::Volcano(_) | Body::Bulletin(_) => Vec::new(),
     }
 }
 
@@ -91,6 +90,11 @@ fn forecast(scene: &Scene<'_>, alert: &Alert, area: &Area) -> Row {
         .close(Importance::Always, warned)
         .append(name(scene, Table::Areas, &area.name))
         .right(Importance::High, arrival)
+}
+
+fn town(scene: &Scene<'_>, town: &Town) -> Row {
+    let action = town.action.map(|action| scene.locale.town_action(action)).unwrap_or_default();
+    Row::of(scene.locale.town(town).to_owned()).right(Importance::Always, action.bold())
 }
 
 fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {

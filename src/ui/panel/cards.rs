@@ -52,8 +52,11 @@ impl Card {
         }
         rows.push((0, scene.theme.row(locale.facts(lead)).right(Importance::Low, locale.when(lead, now))));
         rows.append(&mut homes);
-        if lead.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed) {
-            rows.push((4, Row::of(locale.say(labels::NOT_CONFIRMED))));
+        if lead.is_unconfirmed() {
+            rows.push((
+                4,
+                Row::of(locale.say(labels::NOT_CONFIRMED)).right(Importance::High, locale.say(labels::DISMISS)),
+            ));
         }
         for other in alerts.iter().filter(|other| other.key != lead.key) {
             let agency = pointer(scene, scene.is_selected(other))

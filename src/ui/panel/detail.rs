@@ -3,7 +3,7 @@
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::areas;
-use crate::event::{Action, Gauge, Hypocenter, Stage};
+use crate::event::{Action, CoastEstimate, Gauge, HighTide, Hypocenter, Stage};
 use crate::geo::Table;
 use crate::monitor::{Alert, ReceivedReport, ReportKey};
 use crate::ui::row::{Importance, Row, pad, wrap};
@@ -45,6 +45,9 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
         labels::GAUGES,
         alert.report.tsunami().iter().flat_map(|it| &it.gauges).map(|it| gauge(scene, it)).collect(),
     );
+    let tsunami = alert.report.tsunami();
+    section(labels::ESTIMATES, tsunami.iter().flat_map(|it| &it.estimates).map(|it| estimate(scene, it)).collect());
+    section(labels::HIGH_TIDES, tsunami.iter().flat_map(|it| &it.high_tides).map(|it| high_tide(scene, it)).collect());
     rows
 }
 
@@ -72,7 +75,7 @@ fn report(scene: &Scene<'_>, entry: &ReceivedReport, before: Option<&ReceivedRep
     let changed: Vec<_> =
         figures(entry).into_iter().zip(earlier).filter(|(new, old)| new != old).filter_map(|(new, _)| new).collect();
     Row::default()
-        .then(Importance::High, locale.time(entry.received, "%H:%M:%S %Z").set_style(scene.theme.dim()))
+        .then(Importance::High, locale.time(entry.received.utc(), "%H:%M:%S %Z").set_style(scene.theme.dim()))
         .then(Importance::Always, pad(&label(locale, entry.key), 11))
         .then(Importance::Name, changed.join(", "))
         .right(Importance::High, lags(&entry.copies).set_style(scene.theme.dim()))
@@ -85,7 +88,7 @@ fn label(locale: &Locale, mark: ReportKey) -> String {
         ReportKey::Forecast(number) => return serial(number),
         ReportKey::Warning(number) => return locale.with(labels::WARNING_TELEGRAM, serial(number)),
         ReportKey::Issued(issued) => {
-            return issued.map(|issued| locale.time(issued, "%m-%d %H:%M")).unwrap_or_default();
+            return issued.map(|issued| locale.time(issued.utc(), "%m-%d %H:%M")).unwrap_or_default();
         }
         ReportKey::Observed(Stage::Listed, _) => labels::STAGE_LISTED,
         ReportKey::Observed(Stage::Flash, _) => labels::STAGE_FLASH,
@@ -109,9 +112,24 @@ fn gauge(scene: &Scene<'_>, gauge: &Gauge) -> Row {
     Row::of(gauge.name.to_string())
         .maybe(Importance::Always, gauge.offshore.then(|| locale.say(labels::OFFSHORE)))
         .maybe(Importance::Always, gauge.height.as_ref().map(|height| locale.height(height).bold()))
+        .maybe(Importance::Always, gauge.rising.then(|| locale.say(labels::RISING).bold()))
         .then(Importance::High, condition.join(", "))
         .right(
             Importance::Medium,
             gauge.time.map(|time| locale.time(time, "%H:%M %Z")).unwrap_or_default().set_style(scene.theme.dim()),
         )
+}
+
+fn estimate(scene: &Scene<'_>, estimate: &CoastEstimate) -> Row {
+    let locale = scene.locale;
+    Row::of(Table::Coasts.translate(&estimate.name, locale.lang).to_owned())
+        .maybe(Importance::Always, estimate.height.as_ref().map(|height| locale.height(height).bold()))
+        .append(scene.theme.row(locale.arrives(Importance::High, estimate.first_wave)))
+}
+
+fn high_tide(scene: &Scene<'_>, tide: &HighTide) -> Row {
+    let locale = scene.locale;
+    Row::of(tide.station.to_string())
+        .then(Importance::Always, locale.with(labels::HIGH_TIDE, locale.moment(tide.time, scene.corrected(), "%H:%M")))
+        .append(scene.theme.row(locale.arrives(Importance::High, tide.first_wave)))
 }

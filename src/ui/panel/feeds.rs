@@ -88,7 +88,10 @@ pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
         ]);
         rows.extend(feed.reason().iter().flat_map(|reason| text(&reason.to_string(), Style::new().bold())));
         for (at, error) in &feed.errors {
-            rows.extend(text(&format!("{}  {error}", locale.moment(*at, scene.now, "%H:%M:%S")), theme.dim()));
+            rows.extend(text(
+                &format!("{}  {error}", locale.moment(at.utc(), scene.now.utc(), "%H:%M:%S")),
+                theme.dim(),
+            ));
         }
     }
     rows.extend([Row::default(), standby::coverage(scene, health)]);

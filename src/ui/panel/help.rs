@@ -16,6 +16,7 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
         ("H J K L", labels::KEY_PAN),
         ("a", labels::KEY_ACKNOWLEDGE),
         ("m", labels::KEY_MUTE),
+        ("x", labels::KEY_DISMISS),
         ("Space", labels::KEY_PAUSE),
         ("< > n", labels::KEY_SPEED),
         ("q", labels::KEY_QUIT),

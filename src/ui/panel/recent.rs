@@ -3,7 +3,7 @@
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::{areas, pointer};
-use crate::event::{Body, Kind, Subject};
+use crate::event::{Body, Kind, QuakeKind, Subject};
 use crate::monitor::RecentEvent;
 use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
@@ -32,21 +32,24 @@ fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
         (body, Some(hypocenter)) => {
             // The figures of an early warning were never observed, and the row has to say so.
             let note = match (body, eew) {
-                (Body::Eew(eew), _) => {
-                    Some((Importance::Always, if eew.warning { labels::WARNED } else { labels::LEVEL_FORECAST }))
-                }
+                (Body::Eew(_), _) => Some((
+                    Importance::Always,
+                    if alert.urgency().is_warning() { labels::WARNED } else { labels::LEVEL_FORECAST },
+                )),
                 (_, Some(eew)) if eew.urgency().is_warning() => Some((Importance::Medium, labels::WARNED)),
                 (_, Some(_)) => Some((Importance::Low, labels::AFTER_EEW)),
                 _ => None,
             };
-            let outlook = if let Body::Quake(quake) = body { quake.tsunami } else { None };
+            let quake = alert.report.quake();
+            let note = note.or(quake.filter(|quake| quake.automatic).map(|_| (Importance::Always, labels::AUTOMATIC)));
+            let erupted = quake.is_some_and(|quake| quake.kind == QuakeKind::DistantEruption);
+            let size =
+                if erupted { locale.say(labels::ERUPTED).into() } else { locale.magnitude(hypocenter.magnitude) };
             let row = row.append(areas::intensity(scene, alert.report.max_intensity()));
-            let row = row
-                .close(Importance::Always, locale.magnitude(hypocenter.magnitude))
-                .append(Row::place(locale.place(alert), 1));
+            let row = row.close(Importance::Always, size).append(Row::place(locale.place(alert), 1));
             let row = row.right(
                 Importance::Medium,
-                outlook.map_or("", |outlook| locale.outlook(outlook)).set_style(theme.dim()),
+                quake.and_then(|quake| locale.outlook(quake)).unwrap_or_default().set_style(theme.dim()),
             );
             note.into_iter()
                 .fold(row, |row, (importance, word)| row.right(importance, locale.say(word).set_style(theme.dim())))
@@ -55,7 +58,9 @@ fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
             row.close(Importance::Name, bulletin.title.as_deref().unwrap_or(locale.say(labels::BULLETIN)).to_owned())
         }
         _ if matches!(alert.key.kind, Kind::Tsunami | Kind::Bulletin) => {
+            let unconfirmed = alert.report.tsunami().is_some_and(|tsunami| tsunami.unconfirmed);
             row.close(Importance::Name, locale.say(name(alert)))
+                .maybe(Importance::Always, unconfirmed.then(|| locale.say(labels::UNCONFIRMED)))
         }
         _ => row.close(Importance::Name, locale.say(name(alert))).close(Importance::Name, locale.place(alert)),
     };

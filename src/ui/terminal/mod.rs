@@ -61,7 +61,7 @@ impl Screen {
         let mut out = File::from(io::stdout().as_fd().try_clone_to_owned()?);
         let (finished_sender, finished) = mpsc::channel();
         let titled = std::env::var_os("TERM").is_none_or(|term| term != "linux");
-        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled);
+        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled, requests.clone());
         let guard = out.try_clone()?;
         enable_raw_mode()?;
         let screen = Self { queue: Arc::default(), finished };
@@ -78,9 +78,16 @@ impl Screen {
     }
 
     /// Replaces the situation; the changes that led to it say what rings.
-    pub fn show(&self, situation: Arc<Situation>, playback: Option<Playback>, changes: &[Change]) {
-        let alarms = changes.iter().filter_map(|change| match change {
-            Change::Alert(change) if change.alarm => Some(Some(change.alert.key.clone())),
+    pub fn show<'a>(
+        &self,
+        situation: Arc<Situation>,
+        playback: Option<Playback>,
+        changes: impl Iterator<Item = &'a Change>,
+    ) {
+        let alarms = changes.filter_map(|change| match change {
+            Change::Alert(change) if change.alarm => Some(Some(change.alert.clone())),
+            // Only a warning waits to be acknowledged; the rest rang their once.
+            Change::OwedAlarm(change) if change.alert.urgency().is_warning() => Some(Some(change.alert.clone())),
             Change::Outage(Outage::Began, link) if link.blind => Some(None),
             _ => None,
         });

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::monitor::{AlertKey, Situation};
+use crate::monitor::{Alert, Situation};
 use crate::ui::keys::KeyAction;
 use crate::ui::scene::Playback;
 
@@ -12,7 +12,7 @@ use crate::ui::scene::Playback;
 pub struct ScreenUpdate {
     pub situation: Option<(Arc<Situation>, Option<Playback>)>,
     /// The alerts that rang; going blind rings without one.
-    pub alarms: Vec<Option<AlertKey>>,
+    pub alarms: Vec<Option<Arc<Alert>>>,
     pub actions: Vec<KeyAction>,
     pub closed: bool,
 }

@@ -8,12 +8,13 @@ use std::time::{Duration, Instant};
 use chrono::TimeDelta;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use tokio::sync::mpsc::UnboundedSender;
 
 use super::painter::Painter;
 use super::queue::{ScreenUpdate, UpdateQueue};
 use crate::monitor::{Rules, Situation};
 use crate::ui::bell::Bell;
-use crate::ui::keys::KeyAction;
+use crate::ui::keys::{KeyAction, Request};
 use crate::ui::layout::{draw_rest, draw_top};
 use crate::ui::map::Map;
 use crate::ui::panel::standby;
@@ -40,6 +41,7 @@ pub struct Renderer {
     situation: Arc<Situation>,
     playback: Option<Playback>,
     view: View,
+    requests: UnboundedSender<Request>,
     bell: Bell,
     map: Map,
     painter: Option<Painter>,
@@ -49,7 +51,14 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(out: File, locale: Locale, theme: Theme, rules: Arc<Rules>, titled: bool) -> Self {
+    pub fn new(
+        out: File,
+        locale: Locale,
+        theme: Theme,
+        rules: Arc<Rules>,
+        titled: bool,
+        requests: UnboundedSender<Request>,
+    ) -> Self {
         Self {
             out,
             locale,
@@ -57,6 +66,7 @@ impl Renderer {
             rules,
             situation: Arc::default(),
             playback: None,
+            requests,
             view: View::default(),
             bell: Bell::default(),
             map: Map::default(),
@@ -90,7 +100,7 @@ impl Renderer {
         for action in update.actions {
             match action {
                 KeyAction::Navigation(action) => self.view.act(action, &self.situation),
-                KeyAction::Acknowledge => self.bell.acknowledge(),
+                KeyAction::Acknowledge => _ = self.requests.send(Request::Acknowledged(self.bell.acknowledge())),
                 KeyAction::Mute => self.bell.toggle_mute(now),
                 KeyAction::Repaint => self.painter = None,
                 KeyAction::Request(_) => {}
@@ -98,8 +108,8 @@ impl Renderer {
         }
         // After the keys, since a key pressed before an alarm was seen does not acknowledge it.
         for alarm in update.alarms {
-            self.view = alarm.clone().map_or_else(View::default, View::alarmed);
-            self.bell.alarm(alarm, now);
+            self.view = alarm.as_ref().map_or_else(View::default, |alert| View::alarmed(alert.key.clone()));
+            self.bell.alarm(alarm.as_deref(), &self.rules, now);
         }
     }
 
@@ -125,7 +135,7 @@ impl Renderer {
             playback: self.playback.as_ref(),
             now: clock(self.playback.as_ref()),
             muted,
-            ringing: self.bell.is_repeating() && muted.is_none(),
+            ringing: self.bell.is_ringing(instant),
         };
         let rest = draw_top(&scene, &mut self.canvas);
         painter.paint(&self.canvas, 0..rest.top());
@@ -168,7 +178,7 @@ impl Renderer {
             None => 1.0,
         };
         let tick = if self.map.moving { MOVING_TICK_MS } else { STILL_TICK_MS };
-        let corrected = clock(self.playback.as_ref()) + self.situation.health.offset();
+        let corrected = clock(self.playback.as_ref()).corrected(self.situation.health.offset()).utc();
         let wait = Duration::from_millis((tick - corrected.timestamp_millis().rem_euclid(tick)) as u64).div_f64(speed);
         Some(Instant::now() + if speed > 1.0 { wait.max(Duration::from_millis(50)) } else { wait })
     }

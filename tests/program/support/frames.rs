@@ -238,6 +238,33 @@ pub fn p2p_quake(issued: Time, eew: &Eew) -> Value {
     })
 }
 
+/// The same, felt in one area.
+pub fn p2p_felt(issued: Time, eew: &Eew, area: &str) -> Value {
+    with(p2p_quake(issued, eew), json!({"points": [{"addr": area, "isArea": true, "scale": p2p_scale(eew.intensity)}]}))
+}
+
+/// The intensity flash, which has no hypocentre.
+pub fn p2p_flash(issued: Time, eew: &Eew, area: &str) -> Value {
+    let unknown = json!({"name": "", "latitude": -200, "longitude": -200, "depth": -1, "magnitude": -1});
+    with(
+        p2p_felt(issued, eew, area),
+        json!({"issue": {"type": "ScalePrompt"}, "earthquake": {"hypocenter": unknown, "domesticTsunami": "Checking"}}),
+    )
+}
+
+/// The snapshot after JMA has retracted its warning.
+pub fn wolfx_retraction(issued: Time) -> Value {
+    let changes =
+        json!({"reason": "report_cancelled", "trusted": false, "validUntil": null, "report": {"status": "cancelled"}});
+    with(wolfx_tsunami(issued, issued, "unknown", &[]), changes)
+}
+
+/// A Nankai Trough extra bulletin, by JMA's code for its stage.
+pub fn wolfx_nankai(issued: Time, stage: &str) -> Value {
+    let report = json!({"product": "VYSE50", "code": stage, "time": iso(issued), "eventIds": [jst(issued, "%Y%m%d%H%M%S")], "status": "issued"});
+    json!({"type": "jma_special_eq", "reports": [report]})
+}
+
 pub fn eruption_envelope(datatype: &str, msgid: &str, at: Time, details: Value) -> Value {
     json!({"common": {"datatype": datatype, "msgid": msgid, "senddatetime": jst(at, "%Y-%m-%d %H:%M:%S+09:00")}, "details": details})
 }

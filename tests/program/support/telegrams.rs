@@ -161,6 +161,23 @@ impl Telegram {
         Self { title: format!("火山名　御嶽山　{}", product(code)), ..Self::new(code, issued, &id, body) }
     }
 
+    /// A warning that takes a volcano, given by code and name, from one level to another.
+    pub fn volcano_warning(issued: Time, (code, name): (&str, &str), level: u8, previous: u8) -> Self {
+        let town = |words: &str, code: &str| {
+            format!(
+                "<Item><Kind><Name>{words}</Name></Kind><Areas codeType=\"市町村等\"><Area><Code>{code}</Code></Area></Areas></Item>"
+            )
+        };
+        let actions = [("噴火警報：入山規制等", "4621800"), ("噴火警報：避難等", "4620100")]
+            .map(|(words, code)| town(words, code));
+        let body = format!(
+            "<VolcanoInfo><Item><Kind><Code>1{level}</Code></Kind><LastKind><Code>1{previous}</Code></LastKind>\
+             <Areas codeType=\"火山名\"><Area><Name>{name}</Name></Area></Areas></Item></VolcanoInfo><VolcanoInfo>{}</VolcanoInfo>",
+            if level >= 4 { actions.concat() } else { String::new() }
+        );
+        Self { title: format!("火山名　{name}　噴火警報"), ..Self::new("VFVO50", issued, code, body) }
+    }
+
     pub fn nankai(issued: Time, stage: &str) -> Self {
         let body =
             format!("<EarthquakeInfo><InfoSerial><Code>{stage}</Code></InfoSerial><Text>本文</Text></EarthquakeInfo>");

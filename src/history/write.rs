@@ -1,0 +1,102 @@
+//! The statements that change the history file.
+
+use rusqlite::{Connection, OptionalExtension, params};
+use sha2::{Digest, Sha256};
+use strum::VariantArray;
+
+use super::{HistoryEntry, StoreError, stored};
+use crate::event::{Frame, Kind, LocalTime, Route};
+use crate::monitor::{Alert, AlertKey};
+use crate::output::Receipt;
+
+type Result<T> = std::result::Result<T, StoreError>;
+
+pub fn row_key(key: &AlertKey) -> String {
+    format!("{} {} {} {}", key.kind, key.agency, key.mode, key.id)
+}
+
+pub fn entry(connection: &Connection, entry: &HistoryEntry, writer: i64) -> Result<()> {
+    match entry {
+        HistoryEntry::Alerts { frame, alerts } => {
+            let frame = frame.as_ref().map(|frame| write_frame(connection, frame)).transpose()?;
+            for alert in alerts {
+                let id = write_alert(connection, alert, writer)?;
+                if let Some(frame) = frame {
+                    connection
+                        .prepare_cached("INSERT OR IGNORE INTO alert_frames VALUES (?, ?)")?
+                        .execute([id, frame])?;
+                }
+            }
+            Ok(())
+        }
+        HistoryEntry::Receipt(receipt) => write_receipt(connection, receipt),
+        HistoryEntry::ForgetBefore(cutoff) => prune(connection, *cutoff),
+    }
+}
+
+/// A frame that a second instance has stored already is stored once.
+fn write_frame(connection: &Connection, frame: &Frame) -> Result<i64> {
+    let (feed, at) = (frame.feed.to_string(), frame.at.utc().timestamp_millis());
+    let digest = Sha256::new().chain_update(&feed).chain_update(&*frame.text).finalize();
+    let sql = "INSERT INTO frames (digest, at, feed, fetched, text) VALUES (?, ?, ?, ?, ?)
+        ON CONFLICT (digest) DO UPDATE SET at = min(at, excluded.at) RETURNING id";
+    let values = params![&digest[..], at, feed, frame.route == Route::Fetched, &*frame.text];
+    Ok(connection.prepare_cached(sql)?.query_row(values, |row| row.get(0))?)
+}
+
+/// Stores an alert, unless another monitor has stored a later state of it.
+fn write_alert(connection: &Connection, alert: &Alert, writer: i64) -> Result<i64> {
+    let key = row_key(&alert.key);
+    let mut of_others = connection.prepare_cached("SELECT id, state FROM alerts WHERE key = ? AND writer IS NOT ?")?;
+    let row: Option<(i64, String)> =
+        of_others.query_row(params![key, writer], |row| Ok((row.get(0)?, row.get(1)?))).optional()?;
+    if let Some((id, state)) = row
+        && stored::from_json(state.as_bytes()).is_ok_and(|stored| alert.is_behind(&stored))
+    {
+        return Ok(id);
+    }
+    let sql = "INSERT INTO alerts (key, kind, event_id, is_real, active, happened, updated, magnitude, state, writer)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)
+        ON CONFLICT (key) DO UPDATE
+        SET (event_id, active, happened, updated, magnitude, state, writer) = (?3, ?5, ?6, ?7, ?8, ?9, ?10)
+        RETURNING id";
+    let values = params![
+        key,
+        alert.key.kind.to_string(),
+        &**alert.report.id.text(),
+        alert.is_real(),
+        alert.is_active(),
+        alert.when().timestamp_millis(),
+        // The agency's time, since ours may be wrong.
+        alert.report.dated().unwrap_or(alert.received.utc()).timestamp_millis(),
+        alert.report.hypocenter().and_then(|hypocenter| hypocenter.magnitude.at_least()),
+        stored::to_json(alert)?,
+        writer,
+    ];
+    Ok(connection.prepare_cached(sql)?.query_row(values, |row| row.get(0))?)
+}
+
+fn write_receipt(connection: &Connection, Receipt { recipient, alert, alarm }: &Receipt) -> Result<()> {
+    let sql = "INSERT INTO receipts VALUES (?1, ?2, ?3, ?4)
+        ON CONFLICT DO UPDATE SET (issued, number) = (?3, ?4) WHERE (issued, number) < (?3, ?4)";
+    let issued_ns = alarm.issued.utc().timestamp_nanos_opt().unwrap_or_default();
+    connection.prepare_cached(sql)?.execute(params![row_key(alert), recipient.0, issued_ns, alarm.number])?;
+    Ok(())
+}
+
+/// Forgets what ended before `cutoff`; schema 1 has our clock in `updated`, so an alert has to be old by both columns.
+fn prune(connection: &Connection, cutoff: LocalTime) -> Result<()> {
+    let cutoff = cutoff.utc().timestamp_millis();
+    for kind in Kind::VARIANTS {
+        // Only a monitor that was killed leaves an earthquake or an eruption in force for long.
+        let sql = "DELETE FROM alerts WHERE kind = ?1 AND updated < ?2 AND happened < ?2
+            AND NOT (active AND kind IN ('tsunami', 'volcano', 'bulletin'))";
+        connection.execute(sql, params![kind.to_string(), cutoff])?;
+    }
+    connection.execute(
+        "DELETE FROM frames WHERE at < ? AND NOT EXISTS (SELECT 1 FROM alert_frames WHERE frame = id)",
+        [cutoff],
+    )?;
+    connection.execute("DELETE FROM receipts WHERE NOT EXISTS (SELECT 1 FROM alerts WHERE key = alert)", [])?;
+    Ok(())
+}
