@@ -16,6 +16,9 @@ mod monitor;
 mod net;
 mod output;
 mod recording;
+#[cfg(test)]
+#[path = "../tests/simulation/mod.rs"]
+mod simulation;
 mod ui;
 mod wording;
 

@@ -1,0 +1,81 @@
+//! Months of an invented world, through feeds that lose, delay and repeat, on a machine that restarts with wrong clocks.
+//!
+//! It is compiled into the library's tests, as it needs a virtual clock. Only `subject.rs` touches the program.
+//! `EEWTUI_SEEDS=N` plays more worlds.
+
+mod feeds;
+#[allow(dead_code, reason = "the program's tests use the rest")]
+#[path = "../program/support/frames.rs"]
+mod frames;
+mod oracle;
+mod subject;
+#[allow(dead_code, reason = "the program's tests use the rest")]
+#[path = "../program/support/telegrams.rs"]
+mod telegrams;
+mod timeline;
+mod wire;
+mod world;
+
+use fastrand::Rng;
+use serde_json::json;
+
+use oracle::Oracle;
+use subject::Subject;
+use timeline::Step;
+
+const DAYS: i64 = 90;
+
+/// Plays one world, and returns how many reports reached the monitor and how many alarms rang.
+fn play(seed: u64) -> (usize, usize) {
+    let mut random = Rng::with_seed(seed);
+    let home_coast = seed.is_multiple_of(2).then_some(world::COASTS[1]);
+    let issues = world::invent(&mut random, DAYS);
+    let (mut subject, mut oracle) = (Subject::new(home_coast), Oracle::new(home_coast));
+    let (mut reports, mut alarms) = (0, 0);
+    // Until a feed has told the time, a wrong clock may hide what is in force or show what is over.
+    let mut knows_time = false;
+    for (now, step) in timeline::of(&issues, &mut random, DAYS) {
+        let context = format!("seed {seed}, at {now}, after {step:?}");
+        let mut lines = subject.pass_time(now);
+        let mut owed = false;
+        match step {
+            Step::Start { clock_error } => {
+                lines.extend(subject.start(now, clock_error));
+                knows_time = false;
+            }
+            Step::Stop => subject.stop(),
+            Step::SetClock { clock_error } => lines.extend(subject.set_clock(now, clock_error)),
+            Step::Down(feed) => lines.extend(subject.link_down(now, feed)),
+            Step::Heartbeat(feed) => {
+                lines.extend(subject.receive(now, feed, &wire::heartbeat(feed, now), false));
+                knows_time = true;
+            }
+            Step::Report { feed, issue, asked_for } => {
+                lines.extend(subject.receive(now, feed, &wire::frame(feed, issue, now), asked_for));
+                owed = oracle.hears(issue, feed, now);
+                reports += 1;
+            }
+        }
+        let (again, rang): (Vec<_>, Vec<_>) =
+            lines.iter().filter(|line| line["alarm"] == true).partition(|line| line["restored"] == true);
+        assert_eq!(rang.len(), usize::from(owed), "{context}: {}", json!(lines));
+        alarms += rang.len();
+        for line in again {
+            assert!(oracle.may_ring_again(line, now), "{context}: {line}");
+        }
+        if let Some(shown) = subject.shown().filter(|_| knows_time) {
+            oracle.check_shown(&shown, now).unwrap_or_else(|fault| panic!("{context}: {fault} in {}", json!(shown)));
+        }
+    }
+    oracle.check_history(&subject.history()).unwrap_or_else(|fault| panic!("seed {seed}: {fault}"));
+    (reports, alarms)
+}
+
+#[test]
+fn each_worsening_rings_once_nothing_lifted_stays_and_nothing_in_force_vanishes() {
+    let seeds = std::env::var("EEWTUI_SEEDS").map_or(4, |seeds| seeds.parse().unwrap());
+    let counts: Vec<_> = (0..seeds).map(play).collect();
+    let (reports, alarms) = counts.iter().fold((0, 0), |sum, (reports, alarms)| (sum.0 + reports, sum.1 + alarms));
+    println!("{seeds} worlds of {DAYS} days: {reports} reports, {alarms} alarms");
+    assert!(counts.iter().all(|(reports, alarms)| *reports > 2000 && *alarms > 100), "{counts:?}");
+}

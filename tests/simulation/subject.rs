@@ -1,0 +1,107 @@
+//! The program from its decoders to its history, on a virtual clock. Frames go in, and JSON lines come out.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use serde_json::{Value, json};
+
+use super::feeds::FEEDS;
+use super::frames::Time;
+use crate::event::{Delivery, Event, Frame, LinkError, LinkState, LocalTime, Route};
+use crate::feed::Decoders;
+use crate::geo::Home;
+use crate::history::{Database, Filter, HistoryEntry};
+use crate::monitor::{FeedHealth, Monitor, Outcome, Rules};
+use crate::output::json::{AlertJson, ChangeJson};
+
+pub struct Subject {
+    rules: Arc<Rules>,
+    database: Database,
+    running: Option<(Monitor, Decoders)>,
+    /// Our clock minus the true time.
+    clock_error: TimeDelta,
+}
+
+impl Subject {
+    pub fn new(home_coast: Option<&str>) -> Self {
+        let homes = home_coast.map(|coast| {
+            let mut home = Home::find("Sendai").unwrap();
+            home.set_coast(coast).unwrap();
+            home
+        });
+        let rules = Arc::new(Rules { homes: homes.into_iter().collect(), ..Rules::default() });
+        Self {
+            rules,
+            database: Database::open(":memory:".as_ref()).unwrap(),
+            running: None,
+            clock_error: TimeDelta::zero(),
+        }
+    }
+
+    fn local(&self, now: Time) -> LocalTime {
+        LocalTime::new(now + self.clock_error)
+    }
+
+    fn run(&mut self, work: impl FnOnce(&mut Monitor, &mut Decoders) -> Outcome) -> Vec<Value> {
+        let Some((monitor, decoders)) = &mut self.running else { return Vec::new() };
+        let outcome = work(monitor, decoders);
+        self.database.write(&HistoryEntry::of(&outcome, None).collect::<Vec<_>>()).unwrap();
+        outcome.changes.iter().map(|change| json!(ChangeJson::new(change, &self.rules, None))).collect()
+    }
+
+    pub fn start(&mut self, now: Time, clock_error: TimeDelta) -> Vec<Value> {
+        self.clock_error = clock_error;
+        let now = self.local(now);
+        let mut monitor = Monitor::new(self.rules.clone());
+        for feed in FEEDS {
+            monitor.watch(FeedHealth::new(feed.parse().unwrap(), 1, Vec::new(), now));
+        }
+        self.running = Some((monitor, Decoders::new(Default::default())));
+        let saved = self.database.saved().unwrap();
+        self.run(|monitor, _| monitor.restore(saved.alerts, now))
+    }
+
+    pub fn stop(&mut self) {
+        self.running = None;
+    }
+
+    pub fn set_clock(&mut self, now: Time, clock_error: TimeDelta) -> Vec<Value> {
+        let step = clock_error - std::mem::replace(&mut self.clock_error, clock_error);
+        let now = self.local(now);
+        self.run(|monitor, _| monitor.shift_clock(step, now))
+    }
+
+    pub fn pass_time(&mut self, now: Time) -> Vec<Value> {
+        let now = self.local(now);
+        self.run(|monitor, _| monitor.tick(now))
+    }
+
+    pub fn link_down(&mut self, now: Time, feed: &str) -> Vec<Value> {
+        let events = vec![Event::Link(LinkState::Retrying { reason: LinkError::other("gone"), wait: Duration::ZERO })];
+        let delivery = Delivery { at: self.local(now), feed: feed.parse().unwrap(), endpoint: 0, frame: None, events };
+        self.run(|monitor, _| monitor.apply(&delivery))
+    }
+
+    pub fn receive(&mut self, now: Time, feed: &str, frame: &Value, asked_for: bool) -> Vec<Value> {
+        let route = if asked_for { Route::Fetched } else { Route::Socket };
+        let frame = Frame { at: self.local(now), feed: feed.parse().unwrap(), route, text: frame.to_string().into() };
+        self.run(|monitor, decoders| monitor.apply(&decoders.decode(frame)))
+    }
+
+    /// The alerts in force, while it runs.
+    pub fn shown(&mut self) -> Option<Vec<Value>> {
+        let situation = self.running.as_mut()?.0.situation();
+        Some(situation.alerts().map(|alert| json!(AlertJson::new(alert, &self.rules))).collect())
+    }
+
+    pub fn history(&self) -> Vec<Value> {
+        let mut alerts = Vec::new();
+        let keep = |alert: Result<_, _>| {
+            alerts.push(json!(AlertJson::new(&alert.unwrap(), &self.rules)));
+            true
+        };
+        self.database.list(&Filter::default(), keep).unwrap();
+        alerts
+    }
+}
