@@ -43,7 +43,7 @@ pub fn recording(data: &[u8]) {
 fn run(deliveries: impl Iterator<Item = Delivery>) {
     let (mut monitor, mut last) = (Monitor::new(FORMATTER.rules.clone()), None);
     for delivery in deliveries {
-        monitor.watch(FeedHealth::new(delivery.feed, 1, Vec::new(), delivery.at));
+        monitor.watch(FeedHealth::new(delivery.feed, 1, Default::default(), delivery.at));
         let outcome = monitor.apply(&delivery);
         for change in &outcome.changes {
             let lines = FORMATTER.text(change) + &json::to_line(&FORMATTER.json(change));

@@ -114,7 +114,12 @@ impl App {
     /// Prints changes at once; the screen and the hooks get them with the next [`Self::publish`].
     pub fn announce(&mut self, changes: Vec<Change>) {
         if let Frontend::Lines { output, lines, bell, .. } = &self.frontend {
-            for change in changes.iter().filter(|change| !matches!(change, Change::Outage(..) | Change::OwedAlarm(_))) {
+            let is_printed = |change: &&Change| match change {
+                Change::Alert(_) | Change::Restored(_) | Change::Link(_) => true,
+                Change::CoverageAlarm(_) => *output == OutputFormat::Text,
+                Change::Outage(..) | Change::OwedAlarm(_) => false,
+            };
+            for change in changes.iter().filter(is_printed) {
                 let mut line = match output {
                     OutputFormat::Json => json::to_line(&self.formatter.json(change)),
                     OutputFormat::Text | OutputFormat::Tui => self.formatter.text(change),
@@ -130,7 +135,9 @@ impl App {
 
     pub fn restore(&mut self, saved: Saved) -> Outcome {
         self.earlier_receipts = saved.receipts;
-        self.monitor.restore(saved.alerts, LocalTime::now())
+        let mut outcome = self.monitor.restore(saved.alerts, LocalTime::now());
+        outcome.changes.extend(self.monitor.restore_outages(&saved.outages, LocalTime::now()));
+        outcome
     }
 
     pub fn publish(&mut self, playback: Option<Playback>) {

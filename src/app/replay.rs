@@ -168,7 +168,7 @@ impl Replay<'_> {
             return self.app.announce(outcome.changes);
         };
         let delivery = self.player.deliver(entry);
-        self.app.monitor.watch(FeedHealth::new(delivery.feed, 1, self.player.topics(delivery.feed), now));
+        self.app.monitor.watch(FeedHealth::new(delivery.feed, 1, self.player.scope(delivery.feed), now));
         for event in &delivery.events {
             if let Event::BadFrame(reason) = event {
                 self.app.print_error(&format!(

@@ -74,6 +74,11 @@ impl Storage {
 
     pub fn pass(&mut self, app: &mut App, mut outcome: Outcome, frame: Option<Frame>) {
         let priority = if outcome.changes.iter().any(Change::rings) { Priority::Alarm } else { Priority::Ordinary };
+        for change in &outcome.changes {
+            if let (Change::Outage(outage, link), Some(history)) = (change, &self.history) {
+                history.keep(HistoryEntry::Outage(link.feed, *outage));
+            }
+        }
         app.announce(std::mem::take(&mut outcome.changes));
         if !outcome.updated.is_empty() || frame.is_some() && self.recording.is_some() {
             self.waiting.push((outcome, frame, priority));

@@ -13,7 +13,7 @@ use super::storage::Storage;
 use super::{AppError, exit_for};
 use crate::config::{Config, Environment};
 use crate::event::{Delivery, LocalTime};
-use crate::feed::Links;
+use crate::feed::{Links, SelectedFeed};
 use crate::history::Saved;
 use crate::monitor::{Component, FeedHealth};
 use crate::net::Net;
@@ -38,8 +38,9 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
         let opened = LineWriter::recording(path, app.reporter(Component::Recording));
         storage.recording = Some(opened.map_err(|error| AppError::Recording { path: path.into(), error })?);
     }
-    for (feed, service) in &services {
-        app.monitor.watch(FeedHealth::new(*feed, service.urls().len(), service.topics(), LocalTime::now()));
+    for SelectedFeed { feed, service, optional, .. } in &services {
+        let health = FeedHealth::new(*feed, service.urls().len(), service.scope(), LocalTime::now());
+        app.monitor.watch(health.optional(*optional));
     }
     let state = environment.state_folder();
     let log = state.clone().map(|folder| Log::install(folder, app.reporter(Component::Log)));
@@ -57,7 +58,7 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
     app.publish(None);
 
     let net = Net::new(config.network_timeout);
-    let mut links = Links::start(&services, &net, config.longest_retry);
+    let mut links = Links::start(&services, &net);
     app.start_hooks(&config, &net);
     if let Some(address) = config.metrics {
         tokio::spawn(metrics::serve(address, app.situations.subscribe(), app.reporter(Component::Metrics)));

@@ -8,9 +8,10 @@ use url::Url;
 
 use super::OutputFormat;
 use super::message::without_values;
-use super::values::{AreaCode, Named, Names, Origin, Seconds, SocketUrl, StringOrNumber, WebUrl, Within};
+use super::values::{AreaCode, Named, Names, Origin, Parsed, Seconds, SocketUrl, StringOrNumber, WebUrl, Within};
 use crate::event::{Class, Feed, Text, TsunamiLevel};
-use crate::feed::{dmdata::Version, wolfx::Source};
+use crate::feed::dmdata::{Server, Version};
+use crate::feed::wolfx::Source;
 use crate::geo::Lang;
 use crate::output::hook::{Format, Trigger};
 use crate::ui::Palette;
@@ -60,7 +61,7 @@ tables! {
         home_intensity: Option<Named<Class>>,
         feed_grace: Option<Within<0, 86_400>>,
     }
-    Nied { url: Option<SocketUrl>, silence_timeout: Option<Seconds> }
+    Nied { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, optional: Option<bool> }
     Wolfx { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, sources: Option<Names<Source>> }
     Eruption {
         urls: Vec<SocketUrl>,
@@ -75,6 +76,7 @@ tables! {
         protocol: Option<Named<Version>>,
         api_url: Option<Origin>,
         classifications: Vec<String>,
+        servers: Vec<Parsed<Server>>,
         silence_timeout: Option<Seconds>,
     }
     P2pquake { url: Option<SocketUrl>, api_url: Option<Origin>, silence_timeout: Option<Seconds> }

@@ -58,6 +58,8 @@ pub struct Config {
     pub file: Option<PathBuf>,
     pub warnings: Vec<ConfigWarning>,
     pub feeds: Vec<Feed>,
+    /// The one of them that nobody misses until it has been live.
+    pub optional_feed: Option<Feed>,
     pub settings: feed::Settings,
     pub output: Option<OutputFormat>,
     pub locale: Locale,
@@ -115,6 +117,8 @@ impl Config {
         let wanted = |feed: &Feed| {
             chosen.as_ref().map_or_else(|| settings.service(*feed).missing().is_none(), |chosen| chosen.contains(feed))
         };
+        let feeds: Vec<Feed> = Feed::VARIANTS.iter().copied().filter(wanted).collect();
+        let nied_is_optional = settings.nied.optional.unwrap_or(settings.nied.has_built_in_url() && chosen.is_none());
         let no_color = environment.get("NO_COLOR").map(|_| Palette::None);
         let locale = Locale {
             lang: flags.lang.or(file.lang.map(|lang| lang.0)).unwrap_or_else(|| environment.lang()),
@@ -134,7 +138,9 @@ impl Config {
         Ok(Self {
             file: None,
             warnings,
-            feeds: Feed::VARIANTS.iter().copied().filter(wanted).collect(),
+            // The only feed is always missed.
+            optional_feed: (nied_is_optional && feeds.len() > 1).then_some(Feed::Nied),
+            feeds,
             settings,
             output: flags.output.or(file.output.map(|output| output.0)),
             locale,
@@ -163,7 +169,8 @@ impl Config {
             if let Some(remedy) = service.missing() {
                 return Err(ConfigError::NoCredentials { feed, remedy });
             }
-            selected.push((feed, service));
+            let optional = self.optional_feed == Some(feed);
+            selected.push(SelectedFeed { feed, service, optional, longest_retry: self.longest_retry });
         }
         Ok(selected)
     }

@@ -10,6 +10,7 @@ use super::environment::Environment;
 use super::error::ConfigError;
 use super::file::{self, File};
 use crate::event::{Text, TsunamiLevel};
+use crate::feed::dmdata::Version;
 use crate::feed::{self, Secret};
 use crate::geo::Home;
 use crate::monitor::Rules;
@@ -48,6 +49,7 @@ pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result
     ] {
         set(url, given.map(|url| url.0));
     }
+    settings.nied.optional = nied.optional;
     settings.p2pquake.api_url = p2pquake.api_url.map(|url| url.0);
     set(&mut settings.wolfx.sources, wolfx.sources.map(|sources| sources.0));
     if settings.wolfx.carried().is_empty() {
@@ -68,6 +70,12 @@ pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result
     settings.dmdata.drills = drills;
     set(&mut settings.dmdata.protocol, dmdata.protocol.map(|version| version.0));
     set(&mut settings.dmdata.api_url, dmdata.api_url.map(|url| url.0));
+    settings.dmdata.servers = dmdata.servers.into_iter().map(|server| server.0).collect();
+    match settings.dmdata.servers.len() {
+        1.. if settings.dmdata.protocol == Version::V1 => return Err("[dmdata] `servers` needs `protocol` v2".into()),
+        5.. => return Err("[dmdata] `servers` takes at most four, which is all that DMData has".into()),
+        _ => {}
+    }
     Ok(settings)
 }
 

@@ -155,3 +155,16 @@ impl TryFrom<StringOrNumber> for AreaCode {
             .ok_or("expected a code in quotes: 7 digits for a municipality, or 2 for a prefecture")
     }
 }
+
+/// A string that a type reads by itself.
+#[derive(Deserialize)]
+#[serde(try_from = "String", bound = "T: FromStr<Err: Display>")]
+pub struct Parsed<T>(pub T);
+
+impl<T: FromStr> TryFrom<String> for Parsed<T> {
+    type Error = T::Err;
+
+    fn try_from(text: String) -> Result<Self, T::Err> {
+        text.parse().map(Self)
+    }
+}

@@ -19,17 +19,6 @@ pub enum Feed {
     P2pquake,
 }
 
-/// Something that a user would miss if no live feed carried it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Display, VariantArray)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Topic {
-    JapanEew,
-    ChinaEew,
-    Tsunami,
-    Eruption,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum LinkState {
     Connecting,

@@ -2,6 +2,7 @@
 //!
 //! The few enums that derive `Serialize` are printed by name in JSON lines, so those names are public.
 
+mod coverage;
 mod earthquake;
 mod intensity;
 pub mod limits;
@@ -16,6 +17,7 @@ mod tsunami;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use coverage::*;
 pub use earthquake::*;
 pub use intensity::*;
 pub use link::*;
@@ -40,9 +42,8 @@ pub enum Event {
     BadFrame(Text),
     /// The server complained but kept the link open.
     Complaint(Text),
-    /// What this link would tell us about, from now on.
-    Carries(Vec<Topic>),
-    /// The feed says that its tsunami snapshot cannot be trusted.
+    Coverage(CoverageEvent),
+    /// The feed no longer vouches for the tsunami picture that it last gave.
     TsunamiDoubted,
     /// The outcome of asking for what was issued while we were away.
     CaughtUp(Result<(), LinkError>),
@@ -51,6 +52,12 @@ pub enum Event {
 impl From<Report> for Event {
     fn from(report: Report) -> Self {
         Self::Report(Box::new(report))
+    }
+}
+
+impl From<CoverageEvent> for Event {
+    fn from(event: CoverageEvent) -> Self {
+        Self::Coverage(event)
     }
 }
 

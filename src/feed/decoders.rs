@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Settings;
 use super::protocol::{self, Protocol};
-use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Topic};
+use crate::event::{Delivery, Event, Feed, Frame, LinkState, Route, Scope};
 
 pub struct Decoders {
     settings: Settings,
@@ -17,13 +17,14 @@ impl Decoders {
         Self { settings, protocols: BTreeMap::new() }
     }
 
-    pub fn topics(&self, feed: Feed) -> Vec<Topic> {
-        self.settings.service(feed).topics()
+    pub fn scope(&self, feed: Feed) -> Scope {
+        self.settings.service(feed).scope()
     }
 
     /// Decodes a frame; a valid one from the socket also shows that its link was live.
     pub fn decode(&mut self, frame: Frame) -> Delivery {
-        let protocol = self.protocols.entry(frame.feed).or_insert_with(|| self.settings.service(frame.feed).protocol());
+        let protocol =
+            self.protocols.entry(frame.feed).or_insert_with(|| self.settings.service(frame.feed).protocol(0));
         let mut output = protocol::receive(protocol.as_mut(), &frame.text, frame.route);
         match output.disconnect.take() {
             Some(disconnect) => output.emit(Event::Link(disconnect.into_state(Duration::ZERO))),

@@ -11,7 +11,7 @@ use super::json::{self, FeedZone, Lenient};
 use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Secret, Service};
 use crate::event::{
-    Action, Agency, Body, Eruption, EventId, LinkError, Mode, Report, Text, Time, Topic, Town, volcano_in_title,
+    Action, Agency, Body, Eruption, EventId, LinkError, Mode, Report, Scope, Text, Time, Topic, Town, volcano_in_title,
 };
 use crate::geo::Table;
 
@@ -80,11 +80,11 @@ impl Service for Eruptions {
         self.settings.silence_timeout
     }
 
-    fn topics(&self) -> Vec<Topic> {
-        vec![Topic::Eruption]
+    fn scope(&self) -> Scope {
+        Scope::from_iter([Topic::Eruption])
     }
 
-    fn protocol(&self) -> Box<dyn Protocol> {
+    fn protocol(&self, _endpoint: usize) -> Box<dyn Protocol> {
         Box::new(self.clone())
     }
 
@@ -138,7 +138,7 @@ impl Protocol for Eruptions {
             "jmaeruption_flash" => {
                 let reports = flashes(details.items(), sent);
                 if reports.is_empty() {
-                    return Err(BadFrame::new("the eruption flash has no details"));
+                    return Err(BadFrame::new("the eruption flash has no details").about(Some(Topic::Eruption)));
                 }
                 output.alive = true;
                 if !self.is_repeat(common["msgid"].name()) {

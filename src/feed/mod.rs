@@ -10,6 +10,7 @@ pub mod p2pquake;
 mod protocol;
 mod secret;
 mod service;
+mod telegrams;
 pub mod wolfx;
 
 use std::sync::Arc;
@@ -21,7 +22,7 @@ use crate::event::Feed;
 pub use decoders::Decoders;
 pub use link::Links;
 pub use secret::Secret;
-use service::SocketTarget;
+use service::{Endpoint, SocketTarget};
 pub use service::{SelectedFeed, Service};
 
 /// Long enough for Wolfx's heartbeat, which is the slowest at one a minute.

@@ -8,17 +8,27 @@ use url::Url;
 use super::json::{self, FeedZone, Lenient};
 use super::protocol::{BadFrame, Ping, Protocol, ProtocolOutput, eew_id};
 use super::{SILENCE_TIMEOUT, Service, built_in};
-use crate::event::{Action, Agency, Body, Depth, Eew, Hypocenter, Magnitude, Mode, Report, Series, Topic};
+use crate::event::{
+    Action, Agency, Body, Depth, Eew, EewScope, Hypocenter, Magnitude, Mode, Report, Scope, Series, Topic,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub url: Url,
     pub silence_timeout: Duration,
+    /// Unset, it is optional while it has its built-in address and has not been asked for by name.
+    pub optional: Option<bool>,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { url: built_in("wss://sismotide.top/nied"), silence_timeout: SILENCE_TIMEOUT }
+        Self { url: built_in("wss://sismotide.top/nied"), silence_timeout: SILENCE_TIMEOUT, optional: None }
+    }
+}
+
+impl Settings {
+    pub fn has_built_in_url(&self) -> bool {
+        self.url == Self::default().url
     }
 }
 
@@ -31,11 +41,11 @@ impl Service for Settings {
         self.silence_timeout
     }
 
-    fn topics(&self) -> Vec<Topic> {
-        vec![Topic::JapanEew]
+    fn scope(&self) -> Scope {
+        Scope { topics: vec![Topic::JapanEew], early_warnings: EewScope::Shallow }
     }
 
-    fn protocol(&self) -> Box<dyn Protocol> {
+    fn protocol(&self, _endpoint: usize) -> Box<dyn Protocol> {
         Box::new(Nied)
     }
 }
@@ -54,7 +64,8 @@ impl Protocol for Nied {
             Some("welcome" | "heartbeat") => output.heartbeat(sent),
             Some("pong") => output.answer(sent),
             Some("update") => {
-                output.events.extend(report(&frame["data"], frame["from_cache"].flag())?.map(Into::into));
+                let report = report(&frame["data"], frame["from_cache"].flag());
+                output.events.extend(report.map_err(|bad| bad.about(Some(Topic::JapanEew)))?.map(Into::into));
                 output.alive = true;
             }
             Some(_) => {}

@@ -3,16 +3,33 @@
 use std::time::Duration;
 
 use crate::event::limits::{FRAME_BYTES, REPORTS};
-use crate::event::{Eew, Event, EventId, FeedTime, LinkError, LinkState, Route, Text, Time};
+use crate::event::{CoverageEvent, Eew, Event, EventId, FeedTime, LinkError, LinkState, Route, Text, Time, Topic};
 
 /// Why a frame could not be used.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct BadFrame(Text);
+#[error("{reason}")]
+pub struct BadFrame {
+    reason: Text,
+    content: Content,
+}
+
+/// What a bad frame would have told us.
+#[derive(Debug)]
+enum Content {
+    Unknown,
+    Topic(Topic),
+    /// Nothing that counts as coverage.
+    Other,
+}
 
 impl BadFrame {
     pub fn new(reason: impl Into<Text>) -> Self {
-        Self(reason.into())
+        Self { reason: reason.into(), content: Content::Unknown }
+    }
+
+    /// Says that the frame was a report, and on which topic if any.
+    pub fn about(self, topic: Option<Topic>) -> Self {
+        Self { content: topic.map_or(Content::Other, Content::Topic), ..self }
     }
 }
 
@@ -104,12 +121,12 @@ pub trait Protocol: Send {
     fn ping(&self) -> Ping;
 
     /// The handshake is done.
-    fn opened(&mut self, _step: &mut ProtocolOutput) {}
+    fn opened(&mut self, _output: &mut ProtocolOutput) {}
 
     fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame>;
 
     /// The timer has run out.
-    fn wake(&mut self, _step: &mut ProtocolOutput) {}
+    fn wake(&mut self, _output: &mut ProtocolOutput) {}
 
     /// What the server means by closing with this code.
     fn closed(&self, _code: u16, reason: LinkError) -> Disconnect {
@@ -147,8 +164,13 @@ pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Protoco
         Event::Clock(_) => route == Route::Socket,
         _ => true,
     });
-    if let Err(BadFrame(reason)) = outcome {
+    if let Err(BadFrame { reason, content }) = outcome {
         output.emit(Event::BadFrame(reason));
+        match content {
+            Content::Unknown if route == Route::Socket => output.emit(CoverageEvent::Unidentified),
+            Content::Topic(topic) => output.emit(CoverageEvent::Unreadable(topic)),
+            Content::Unknown | Content::Other => {}
+        }
     } else if trimmed || reports > REPORTS {
         output.emit(Event::BadFrame("a frame was over a limit on text, areas or reports; the rest was used".into()));
     }

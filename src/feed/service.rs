@@ -9,11 +9,18 @@ use url::Url;
 use super::link::EventSender;
 use super::protocol::{Disconnect, Protocol};
 use super::secret::Secret;
-use crate::event::{Feed, Topic};
+use crate::event::{Feed, LinkError, Scope};
 use crate::net::Net;
 
-/// A feed that is to run, with its service.
-pub type SelectedFeed = (Feed, Arc<dyn Service>);
+/// A feed that is to run.
+#[derive(Clone)]
+pub struct SelectedFeed {
+    pub feed: Feed,
+    pub service: Arc<dyn Service>,
+    /// Until it has been live, it is seldom tried and nobody misses it.
+    pub optional: bool,
+    pub longest_retry: Duration,
+}
 
 /// Where to open a WebSocket.
 pub struct SocketTarget {
@@ -22,10 +29,13 @@ pub struct SocketTarget {
     pub secrets: Vec<Secret>,
 }
 
-impl SocketTarget {
-    fn plain(url: Url) -> Self {
-        Self { url, subprotocol: None, secrets: Vec::new() }
-    }
+/// One of a feed's links, as a service sees it.
+#[derive(Clone, Copy)]
+pub struct Endpoint<'a> {
+    /// Its place among [`Service::urls`].
+    pub index: usize,
+    pub url: &'a Url,
+    pub net: &'a Net,
 }
 
 /// All that the driver needs to know of a feed.
@@ -36,10 +46,10 @@ pub trait Service: Send + Sync {
     fn silence_timeout(&self) -> Duration;
 
     /// What the feed is expected to carry, until a link says otherwise.
-    fn topics(&self) -> Vec<Topic>;
+    fn scope(&self) -> Scope;
 
-    /// The state machine for one connection.
-    fn protocol(&self) -> Box<dyn Protocol>;
+    /// The state machine for one connection of the link with this index.
+    fn protocol(&self, endpoint: usize) -> Box<dyn Protocol>;
 
     /// The credentials that the user has yet to set, and how.
     fn missing(&self) -> Option<&'static str> {
@@ -51,21 +61,26 @@ pub trait Service: Send + Sync {
     }
 
     /// Does whatever has to precede a connection to a configured address.
-    fn prepare<'a>(&'a self, url: Url, _net: &'a Net) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
-        Box::pin(async { Ok(SocketTarget::plain(url)) })
+    fn prepare<'a>(&'a self, endpoint: Endpoint<'a>) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
+        Box::pin(async { Ok(SocketTarget { url: endpoint.url.clone(), subprotocol: None, secrets: Vec::new() }) })
+    }
+
+    /// Runs beside a live link, and returns only to have it replaced.
+    fn while_live<'a>(&'a self, _endpoint: Endpoint<'a>, _sender: &'a EventSender) -> BoxFuture<'a, Disconnect> {
+        Box::pin(std::future::pending())
     }
 
     fn catches_up(&self) -> bool {
         false
     }
 
-    /// Fetches what was issued while we were away; it runs beside a live link, and is dropped with it.
-    fn catch_up<'a>(&'a self, _net: &'a Net, _courier: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
+    /// Fetches what was issued while no link was live; it runs beside the links, and is dropped with the last.
+    fn catch_up<'a>(&'a self, _net: &'a Net, _sender: &'a EventSender) -> BoxFuture<'a, Result<(), LinkError>> {
         Box::pin(async { Ok(()) })
     }
 
     /// Gives back what [`Self::prepare`] took.
-    fn release<'a>(&'a self, _net: &'a Net) -> BoxFuture<'a, ()> {
+    fn release<'a>(&'a self, _endpoint: Endpoint<'a>) -> BoxFuture<'a, ()> {
         Box::pin(async {})
     }
 }

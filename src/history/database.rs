@@ -10,9 +10,9 @@ use strum::VariantArray;
 use super::schema::MIGRATIONS;
 use super::{HistoryEntry, Saved, StoreError, stored, write};
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::event::{Frame, IssueTime, Kind, LocalTime, Route, Time};
+use crate::event::{Feed, Frame, IssueTime, Kind, LocalTime, Route, Time};
 use crate::monitor::alert::VOLCANO_WARNING_SUFFIX;
-use crate::monitor::{AlarmId, Alert, AlertKey};
+use crate::monitor::{AlarmId, Alert, AlertKey, OutageKind};
 use crate::output::{Receipt, Recipient};
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -100,7 +100,16 @@ impl Database {
         for alert in alerts.iter().filter(|alert| alert.is_active()) {
             receipts.extend(self.receipts(&alert.key)?);
         }
-        Ok(Saved { alerts, receipts })
+        Ok(Saved { alerts, receipts, outages: self.outages()? })
+    }
+
+    fn outages(&self) -> Result<Vec<(Feed, OutageKind)>> {
+        let mut statement = self.connection.prepare("SELECT feed, is_down FROM outages")?;
+        let rows = statement.query_map([], |row| {
+            let kind = if row.get(1)? { OutageKind::Down } else { OutageKind::Topic };
+            Ok(row.get::<_, String>(0)?.parse().ok().map(|feed| (feed, kind)))
+        })?;
+        Ok(rows.filter_map(rusqlite::Result::transpose).collect::<rusqlite::Result<_>>()?)
     }
 
     fn receipts(&self, key: &AlertKey) -> Result<Vec<Receipt>> {

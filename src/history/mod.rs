@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 use tokio::sync::mpsc;
 
-use crate::event::{Frame, LocalTime};
-use crate::monitor::{Alert, Cause, Outcome};
+use crate::event::{Feed, Frame, LocalTime};
+use crate::monitor::{Alert, Cause, Outage, OutageKind, Outcome};
 use crate::output::{Priority, Receipt, TroubleReporter, Worker};
 pub use database::{Database, Filter};
 pub use error::StoreError;
@@ -32,6 +32,7 @@ pub enum HistoryEntry {
         alerts: Vec<Arc<Alert>>,
     },
     Receipt(Receipt),
+    Outage(Feed, Outage),
     ForgetBefore(LocalTime),
 }
 
@@ -51,6 +52,8 @@ pub struct Saved {
     pub alerts: Vec<Alert>,
     /// Who has had the alarms of those in force.
     pub receipts: Vec<Receipt>,
+    /// The outages whose end the hooks have not been told of.
+    pub outages: Vec<(Feed, OutageKind)>,
 }
 
 pub struct History(Worker<HistoryEntry>);
@@ -68,7 +71,7 @@ impl History {
                 let frame_bytes = frame.as_ref().map_or(0, |frame| frame.text.len());
                 (frame_bytes + ALERT_BYTES * alerts.len(), alerts.iter().any(|alert| alert.has_rung()))
             }
-            HistoryEntry::Receipt(_) => (size_of::<Receipt>(), true),
+            HistoryEntry::Receipt(_) | HistoryEntry::Outage(..) => (size_of::<HistoryEntry>(), true),
             HistoryEntry::ForgetBefore(_) => (0, false),
         };
         self.0.push(entry, size, if about_alarm { Priority::Alarm } else { Priority::Ordinary });

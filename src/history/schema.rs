@@ -44,4 +44,7 @@ pub const MIGRATIONS: &[&str] = &[
         PRIMARY KEY (alert, recipient)
     ) WITHOUT ROWID;
 ",
+    "
+    CREATE TABLE outages (feed TEXT PRIMARY KEY, is_down INTEGER NOT NULL) WITHOUT ROWID;
+",
 ];

@@ -5,8 +5,8 @@ use sha2::{Digest, Sha256};
 use strum::VariantArray;
 
 use super::{HistoryEntry, StoreError, stored};
-use crate::event::{Frame, Kind, LocalTime, Route};
-use crate::monitor::{Alert, AlertKey};
+use crate::event::{Feed, Frame, Kind, LocalTime, Route};
+use crate::monitor::{Alert, AlertKey, Outage, OutageKind};
 use crate::output::Receipt;
 
 type Result<T> = std::result::Result<T, StoreError>;
@@ -30,6 +30,7 @@ pub fn entry(connection: &Connection, entry: &HistoryEntry, writer: i64) -> Resu
             Ok(())
         }
         HistoryEntry::Receipt(receipt) => write_receipt(connection, receipt),
+        HistoryEntry::Outage(feed, outage) => write_outage(connection, *feed, *outage),
         HistoryEntry::ForgetBefore(cutoff) => prune(connection, *cutoff),
     }
 }
@@ -81,6 +82,16 @@ fn write_receipt(connection: &Connection, Receipt { recipient, alert, alarm }: &
         ON CONFLICT DO UPDATE SET (issued, number) = (?3, ?4) WHERE (issued, number) < (?3, ?4)";
     let issued_ns = alarm.issued.utc().timestamp_nanos_opt().unwrap_or_default();
     connection.prepare_cached(sql)?.execute(params![row_key(alert), recipient.0, issued_ns, alarm.number])?;
+    Ok(())
+}
+
+fn write_outage(connection: &Connection, feed: Feed, outage: Outage) -> Result<()> {
+    let feed = feed.to_string();
+    match outage {
+        Outage::Began(kind) => connection
+            .execute("INSERT OR REPLACE INTO outages VALUES (?, ?)", params![feed, kind == OutageKind::Down])?,
+        Outage::Over => connection.execute("DELETE FROM outages WHERE feed = ?", [feed])?,
+    };
     Ok(())
 }
 

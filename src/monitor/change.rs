@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use serde::Serialize;
 use strum::Display;
 
-use super::{Alert, Coverage, Health, RecentEvent};
+use super::{Alert, Coverage, Health, OutageKind, RecentEvent};
 use crate::event::{Feed, FeedTime, LinkError, LinkStateKind, LocalTime, Topic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
@@ -38,6 +38,7 @@ pub struct LinkChange {
     pub feed: Feed,
     pub at: LocalTime,
     pub state: LinkStateKind,
+    pub is_dormant: bool,
     pub reason: Option<LinkError>,
     pub catch_up_problem: Option<LinkError>,
     /// No feed at all is live.
@@ -58,7 +59,7 @@ impl LinkChange {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outage {
-    Began,
+    Began(OutageKind),
     Over,
 }
 
@@ -70,21 +71,23 @@ pub enum Change {
     /// The alarm of such an alert, for the hooks that have not had it and a bell that was not acknowledged.
     OwedAlarm(AlertChange),
     Link(LinkChange),
-    /// A feed has been down for longer than the time of grace, or is back from that.
+    /// A feed has been down, or has left a topic uncovered, for the time of grace; or it is back from that.
     Outage(Outage, LinkChange),
+    /// A topic or all feeds have been lost for the time of grace; it comes once for each loss.
+    CoverageAlarm(LinkChange),
 }
 
 impl Change {
     pub fn of_alert(&self) -> Option<&AlertChange> {
         match self {
             Self::Alert(change) | Self::Restored(change) | Self::OwedAlarm(change) => Some(change),
-            Self::Link(_) | Self::Outage(..) => None,
+            Self::Link(_) | Self::Outage(..) | Self::CoverageAlarm(_) => None,
         }
     }
 
     /// Whether it is a new alarm, rather than one from before a restart.
     pub fn rings(&self) -> bool {
-        matches!(self, Self::Alert(change) if change.alarm)
+        matches!(self, Self::Alert(AlertChange { alarm: true, .. }) | Self::CoverageAlarm(_))
     }
 }
 

@@ -13,6 +13,8 @@ const TOLERANCE: TimeDelta = TimeDelta::minutes(1);
 /// Readings that come within this time of each other may all have sat in the same stalled link.
 const BURST: TimeDelta = TimeDelta::minutes(1);
 const KEPT_BURSTS: usize = 3;
+/// No snapshot is trusted for longer, whatever it says.
+const LONGEST_TRUST: TimeDelta = TimeDelta::minutes(5);
 
 /// How far one feed's clock is ahead of ours.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -79,6 +81,13 @@ impl Clocks {
 
     pub fn is_ahead_of_both(self, issued: IssueTime) -> bool {
         issued.utc() > self.local.utc().max(self.feed_time().utc()) + TOLERANCE
+    }
+
+    /// How long a snapshot holds: by the feed's clock, or else by ours unless the deadline is too far ahead for that.
+    pub fn trust_left(self, deadline: FeedTime) -> Option<TimeDelta> {
+        let by_feed = (deadline - self.feed_time()).min(LONGEST_TRUST);
+        let by_ours = deadline.offset_from(self.local);
+        [by_feed, by_ours].into_iter().find(|left| *left > TimeDelta::zero() && *left <= LONGEST_TRUST)
     }
 
     /// The age of a stored copy, which goes by the feed's clock.

@@ -25,7 +25,7 @@ use alert::tsunami::Confirmation;
 pub use alert::{AlarmId, Alert, AlertKey, EndReason, KindState, Lifecycle, Urgency};
 pub use change::*;
 pub use clock::NOTABLE_OFFSET;
-pub use health::{Component, Coverage, FeedHealth, Health};
+pub use health::{Component, Coverage, FeedHealth, Health, OutageKind};
 pub use home::{FigureSource, HomeForecast};
 pub use log::{FeedLag, ReceivedReport, ReportKey, ReportLog};
 pub use recent::RecentEvent;
@@ -45,13 +45,14 @@ pub struct Monitor {
 enum Timer {
     AlertEnds(Arc<Alert>, EndReason),
     ConfirmationLapses,
-    OutageBegins(Feed),
+    Health,
     OwedAlarms,
 }
 
 impl Monitor {
     pub fn new(rules: Arc<Rules>) -> Self {
-        Self { rules, store: AlertStore::default(), health: Health::default(), restored: Restored::default(), cards: 0 }
+        let health = Health::new(rules.grace);
+        Self { rules, store: AlertStore::default(), health, restored: Restored::default(), cards: 0 }
     }
 
     /// Starts to track a feed, unless it is tracked already.
@@ -65,14 +66,12 @@ impl Monitor {
         let Delivery { at: now, feed, endpoint, .. } = *delivery;
         let mut outcome = self.tick(now);
         for event in &delivery.events {
+            self.health.apply(feed, endpoint, event, now, &mut outcome.changes);
             match event {
                 Event::Report(report) => self.take(report, feed, now, &mut outcome),
                 Event::TsunamiDoubted => {
                     self.withdraw_confirmations(now, &mut outcome, |confirming, _| confirming == feed)
                 }
-                _ => self.health.apply(feed, endpoint, event, now, &mut outcome.changes),
-            }
-            match event {
                 Event::Clock(_) => self.review_restored(now, &mut outcome),
                 Event::Link(_) if !self.health.is_live(feed) => {
                     self.withdraw_confirmations(now, &mut outcome, |confirming, it| {
@@ -90,11 +89,14 @@ impl Monitor {
         let mut outcome = Outcome::default();
         while let Some((at, timer)) = self.next_timer().filter(|(at, _)| *at <= now) {
             match timer {
-                Timer::AlertEnds(alert, reason) => self.expire(&alert, reason, at, &mut outcome),
+                Timer::AlertEnds(alert, reason) => {
+                    self.expire(&alert, reason, at, &mut outcome);
+                    self.health.check_relayed(&alert, at, &mut outcome.changes);
+                }
                 Timer::ConfirmationLapses => {
                     self.withdraw_confirmations(at, &mut outcome, |_, it| it.until.is_some_and(|until| until <= at));
                 }
-                Timer::OutageBegins(feed) => outcome.changes.extend(self.health.begin_outage(feed, at)),
+                Timer::Health => self.health.review(at, &mut outcome.changes),
                 Timer::OwedAlarms => self.offer_owed_alarms(at, &mut outcome),
             }
         }
@@ -113,7 +115,7 @@ impl Monitor {
         let timers = [
             first_end.map(|((at, reason), alert)| (at, Timer::AlertEnds(alert.clone(), reason))),
             confirmations.filter_map(|it| it.until).min().map(|at| (at, Timer::ConfirmationLapses)),
-            self.health.next_outage(self.rules.grace).map(|(at, feed)| (at, Timer::OutageBegins(feed))),
+            self.health.next_deadline().map(|at| (at, Timer::Health)),
             self.restored.alarms_due.map(|at| (at, Timer::OwedAlarms)),
         ];
         timers.into_iter().flatten().min_by_key(|(at, _)| *at)
@@ -139,6 +141,16 @@ impl Monitor {
     /// Whether a feed's clock agrees with ours, so that ours may decide what is forgotten.
     pub fn clock_is_confirmed(&self, now: LocalTime) -> bool {
         self.health.clocks(now).ours_is_confirmed()
+    }
+
+    /// Takes back the outages that the hooks were told of before a restart, so that they are told of their end.
+    pub fn restore_outages(&mut self, outages: &[(Feed, OutageKind)], now: LocalTime) -> Vec<Change> {
+        for (feed, kind) in outages {
+            self.health.restore_outage(*feed, *kind);
+        }
+        let mut changes = Vec::new();
+        self.health.review(now, &mut changes);
+        changes
     }
 
     /// The user gives up on the warnings that no feed can confirm.

@@ -91,6 +91,11 @@ fn render(situation: &Situation) -> String {
     };
     metric("feed_up", "Whether the feed is live.", per_feed(&|it| Some(u8::from(it.is_live()).into())));
     metric(
+        "feed_dormant",
+        "Whether it is optional and has not been live.",
+        per_feed(&|it| Some(u8::from(it.is_dormant).into())),
+    );
+    metric(
         "feed_heartbeat_age_seconds",
         "Time since the last heartbeat.",
         per_feed(&|it| Some((now - it.heartbeat?).as_seconds_f64())),
@@ -117,7 +122,7 @@ fn render(situation: &Situation) -> String {
         per_feed(&|it| Some(it.offset()?.as_seconds_f64())),
     );
     let coverage = health.coverage().into_iter().map(|(topic, feeds)| (format!("{{topic=\"{topic}\"}}"), feeds as f64));
-    metric("coverage_feeds", "Live feeds that carry the topic.", coverage.collect());
+    metric("coverage_feeds", "Live feeds that count for the topic.", coverage.collect());
     metric(
         "active_alerts",
         "Real alerts in force.",

@@ -1,7 +1,7 @@
 //! One readable line for each change.
 
 use super::Formatter;
-use crate::event::LinkStateKind;
+use crate::event::{LinkStateKind, Topic};
 use crate::monitor::{Alert, AlertChange, Change, ChangeKind, LinkChange};
 use crate::wording::{labels, lags};
 
@@ -13,6 +13,7 @@ impl Formatter {
         let text = match change {
             Change::Alert(change) | Change::Restored(change) | Change::OwedAlarm(change) => self.alert_change(change),
             Change::Link(change) | Change::Outage(_, change) => self.link(change),
+            Change::CoverageAlarm(change) => format!("{}: {}", self.locale.say(labels::ALARM), self.link(change)),
         };
         match self.playback {
             Some(playback) => format!("[{playback}] {text}"),
@@ -25,6 +26,7 @@ impl Formatter {
         | Change::Restored(AlertChange { at, .. })
         | Change::OwedAlarm(AlertChange { at, .. })
         | Change::Link(LinkChange { at, .. })
+        | Change::CoverageAlarm(LinkChange { at, .. })
         | Change::Outage(_, LinkChange { at, .. })) = change;
         format!("{}  {}", self.locale.time(at.utc(), STAMP), self.message(change))
     }
@@ -68,15 +70,20 @@ impl Formatter {
 
     fn link(&self, change: &LinkChange) -> String {
         let locale = &self.locale;
-        let state = format!("{} {}", change.feed, locale.link_state(change.state));
-        let coverage = change.coverage.iter().map(|(topic, feeds)| format!("{} {feeds}", locale.topic(*topic)));
+        let optional = if change.is_dormant { format!(" ({})", locale.say(labels::OPTIONAL)) } else { String::new() };
+        let state = format!("{}{optional} {}", change.feed, locale.link_state(change.state));
+        let (covered, uncovered): (Vec<Topic>, Vec<Topic>) =
+            change.coverage.keys().partition(|topic| change.coverage[topic] > 0);
+        let listed = |label, topics: &[Topic]| {
+            (!change.blind && !topics.is_empty()).then(|| locale.with(label, locale.topics(topics)))
+        };
         let parts = [
             Some(change.reason.as_ref().map_or(state.clone(), |reason| format!("{state}: {reason}"))),
             change.catch_up_problem.as_ref().map(|problem| locale.with(labels::CATCH_UP_FAILED, problem)),
             (change.blind && change.state != LinkStateKind::Connecting).then(|| locale.say(labels::BLIND).into()),
             (!change.lost.is_empty()).then(|| locale.with(labels::NO_LONGER_COVERED, locale.topics(&change.lost))),
-            (!change.blind)
-                .then(|| format!("{}: {}", locale.say(labels::COVERAGE), coverage.collect::<Vec<_>>().join(", "))),
+            listed(labels::WATCHING, &covered),
+            listed(labels::NO_FEED_FOR, &uncovered),
             change.offset.map(|offset| locale.clock_offset(offset)),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join(" | ")

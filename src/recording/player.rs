@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::format::{RecordedItem, RecordingError};
 use super::lines::{LineError, Lines};
-use crate::event::{Delivery, Event, Feed, Frame, LinkState, LocalTime, Text, Time, Topic};
+use crate::event::{Delivery, Event, Feed, Frame, LinkState, LocalTime, Scope, Text, Time};
 use crate::feed::{Decoders, Settings};
 
 /// A line of a recording that cannot be played.
@@ -36,8 +36,8 @@ impl Player {
         self.number
     }
 
-    pub fn topics(&self, feed: Feed) -> Vec<Topic> {
-        self.decoders.topics(feed)
+    pub fn scope(&self, feed: Feed) -> Scope {
+        self.decoders.scope(feed)
     }
 
     pub fn deliver(&mut self, entry: RecordedItem) -> Delivery {

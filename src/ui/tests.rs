@@ -54,7 +54,7 @@ impl Moment {
                 break;
             }
             let delivery = player.deliver(entry);
-            monitor.watch(FeedHealth::new(delivery.feed, 1, player.topics(delivery.feed), delivery.at));
+            monitor.watch(FeedHealth::new(delivery.feed, 1, player.scope(delivery.feed), delivery.at));
             monitor.apply(&delivery);
         }
         Self { situation: monitor.situation(), rules, now: end.unwrap() }

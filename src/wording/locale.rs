@@ -161,13 +161,14 @@ impl Locale {
         self.say(match topic {
             Topic::JapanEew => labels::JAPAN_EEW,
             Topic::ChinaEew => labels::CHINA_EEW,
+            Topic::TaiwanEew => labels::TAIWAN_EEW,
             Topic::Tsunami => labels::TSUNAMI,
             Topic::Eruption => labels::ERUPTIONS,
         })
     }
 
-    pub fn topics(&self, topics: &[Topic]) -> String {
-        topics.iter().map(|topic| self.topic(*topic)).collect::<Vec<_>>().join(", ")
+    pub fn topics<'a>(&self, topics: impl IntoIterator<Item = &'a Topic>) -> String {
+        topics.into_iter().map(|topic| self.topic(*topic)).collect::<Vec<_>>().join(", ")
     }
 
     pub fn feeds_live(&self, live: usize, all: usize) -> String {

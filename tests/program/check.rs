@@ -21,10 +21,11 @@ fn a_working_setup_passes_and_sends_a_marked_test_only_on_request() {
         peer.send(frames::greeting("wolfx", after(Utc::now(), 60.5)));
         peer.expect("ping");
         peer.send(json!({"type": "pong"}));
+        peer.send(frames::chinese("cwa_eew", after(Utc::now(), -9000), after(Utc::now(), -9000), 1));
         assert_eq!((peer.close_code(), program.process.exit_code()), (Some(1000), Some(0)));
         for part in [
             "ok    wolfx     live at",
-            "carries Japan EEW, China EEW, Tsunami",
+            "carries Japan EEW, China EEW, Taiwan EEW, Tsunami",
             "turn on NTP",
             "you would miss: Eruptions",
             "JMA area Nanyo",

@@ -1,12 +1,15 @@
 //! DMData's two protocols.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use chrono::Utc;
 use serde_json::{Value, json};
 
 use crate::support::frames::{Eew, after, iso, with};
 use crate::support::rig::{Rig, greet};
-use crate::support::server::{Server, Web};
-use crate::support::telegrams::Telegram;
+use crate::support::server::{Request, Server, Web, respond};
+use crate::support::telegrams::{CLASSIFICATIONS, Telegram};
 use crate::support::{assert_has, changes, eventually};
 
 fn warning(id: &str) -> Telegram {
@@ -160,4 +163,128 @@ fn the_key_is_not_sent_to_a_host_that_a_list_names() {
     let _peer = greet(&server, "dmdata");
     program.line(json!({"state": "live", "catch_up_error": "the telegram list points to a foreign host"}));
     assert!(foreign.requests().is_empty());
+}
+
+fn refusal(status: u16, message: &str) -> (u16, Value) {
+    (status, json!({"status": "error", "error": {"code": status, "message": message}}))
+}
+
+#[test]
+fn a_gateway_is_no_refusal_and_a_barred_address_is_no_missing_scope() {
+    for (answer, state, hint) in [
+        ((403, json!("<html>Forbidden</html>")), "retrying", "HTTP 403"),
+        ((401, json!("<html>Log in</html>")), "retrying", "HTTP 401"),
+        (refusal(403, "Requests are not allowed."), "failed", "from this machine's address"),
+    ] {
+        let rig = Rig::new();
+        rig.serve_dmdata(&Web::new(move |_| answer.clone()), "");
+        let reason = rig.watch("").line(json!({"state": state}))["reason"].to_string();
+        assert!(reason.contains(hint) && !reason.contains("scope"), "{reason}");
+    }
+}
+
+#[test]
+fn two_servers_each_have_a_ticket_close_only_their_own_socket_and_catch_up_together() {
+    let (rig, servers) = (Rig::new(), [Server::new(), Server::new()]);
+    let api = Web::dmdata(&Server::new(), |_| None);
+    rig.serve_dmdata(&api, &format!("servers = ['127.0.0.1:{}', 'localhost:{}']", servers[0].port, servers[1].port));
+    let mut program = rig.watch("");
+    let [first, mut second] = servers.each_ref().map(|server| greet(server, "dmdata"));
+    assert!(first.opening.target != second.opening.target && second.was_heard());
+    let own_socket = format!("DELETE /v2/socket/{}", first.opening.target.rsplit('-').next().unwrap());
+    drop(first);
+    second.send(warning("1").frame());
+    let mut first = greet(&servers[0], "dmdata");
+    first.send(warning("1").frame());
+    first.send(warning("2").frame());
+    program.line(json!({"event_id": "2"}));
+    assert_eq!(program.lines(json!({"alarm": true})).len(), 2);
+    assert!(program.lines(json!({"state": "retrying"})).is_empty());
+    assert_eq!((api.lines("DELETE"), api.lines("VTSE41").len() <= 2), (vec![own_socket], true));
+}
+
+#[test]
+fn a_contract_that_ends_costs_only_its_topic_and_one_that_returns_gets_a_new_socket() {
+    let (rig, server, renewed) = (Rig::new(), Server::new(), Arc::new(AtomicBool::new(true)));
+    let has_eew = renewed.clone();
+    let api = Web::dmdata(&server, move |request| {
+        let is_valid = |name: &str| has_eew.load(Ordering::Relaxed) || name.starts_with("telegram");
+        let contracts = CLASSIFICATIONS.map(|name| json!({"classification": name, "isValid": is_valid(name)}));
+        match &*request.line {
+            "GET /v2/contract" => Some((200, json!({"items": contracts}))),
+            "POST /v2/socket" if request.body.contains("eew.") && !is_valid("eew") => {
+                Some(refusal(402, "No contract."))
+            }
+            _ => None,
+        }
+    });
+    rig.serve_dmdata(&api, "");
+    let mut program = rig.watch("");
+    let mut peer = greet(&server, "dmdata");
+    renewed.store(false, Ordering::Relaxed);
+    peer.send(json!({"type": "change.classification", "ends": ["eew.forecast", "eew.warning"]}));
+    let lost = program.line(json!({"state": "live", "lost": ["japan_eew"]}));
+    assert_eq!(lost["reason"], "not counted for japan_eew: the contract has ended or is missing");
+    drop(peer);
+    let mut peer = server.accept();
+    peer.send(json!({"type": "start"}));
+    rig.feed_status(json!({"state": "live", "reconnects": 1, "reason": lost["reason"]}));
+    renewed.store(true, Ordering::Relaxed);
+    let _peer = greet(&server, "dmdata");
+    rig.feed_status(json!({"state": "live", "reconnects": 2, "reason": null}));
+}
+
+#[test]
+fn a_close_that_hangs_and_a_slot_that_is_still_taken_delay_the_socket_only_briefly() {
+    let (rig, server, api) = (Rig::new(), Server::new(), Server::new());
+    rig.configure(&format!(
+        "feeds = ['dmdata']\n[dmdata]\napi_key = 'k'\napi_url = 'http://127.0.0.1:{}'\n[network]\ntimeout = 600\nlongest_retry = 600",
+        api.port
+    ));
+    let _program = rig.watch("");
+    let start = json!({"websocket": {"id": 7, "url": server.url()}});
+    let contracts = json!({"items": [{"classification": "eew.warning", "isValid": true}]});
+    let mut hanging = Vec::new();
+    let mut answer = |expected: &str, (status, body): (u16, Value)| loop {
+        let tcp = api.connection();
+        match Request::read(&tcp).unwrap().line {
+            line if line == "DELETE /v2/socket/7" => hanging.push(tcp),
+            line => {
+                assert_eq!(line, expected);
+                return respond(&tcp, status, &body.to_string());
+            }
+        }
+    };
+    answer("GET /v2/contract", (200, contracts));
+    answer("POST /v2/socket", (200, start.clone()));
+    drop(greet(&server, "dmdata"));
+    answer("POST /v2/socket", refusal(409, "Full."));
+    answer("POST /v2/socket", (200, start));
+    server.accept();
+    assert!(!hanging.is_empty());
+}
+
+#[test]
+fn catching_up_follows_pages_to_each_volcano_s_latest_warning_past_a_download_that_fails() {
+    let (rig, server, days_ago) = (Rig::new(), Server::new(), |days: i32| after(Utc::now(), -86_400 * days));
+    let warning = Telegram::volcano_warning(days_ago(40), ("506", "桜島"), 5, 3).xml();
+    let bodies =
+        Web::new(move |request| if request.line.ends_with("/40") { (200, json!(warning)) } else { (500, json!("")) });
+    let item = |days, volcano| {
+        let (url, head) = (format!("{}/v1/{days}", bodies.origin), json!({"eventId": volcano}));
+        json!({"id": days, "head": {"type": "VFVO50"}, "receivedTime": iso(days_ago(days)), "url": url, "xmlReport": {"head": head}})
+    };
+    let first = json!({"items": [item(1, "503"), item(2, "503")], "nextToken": "more"});
+    let second = json!({"items": [item(40, "506"), item(50, "506")]});
+    let api = Web::dmdata(&server, move |request| {
+        let page = if request.line.contains("cursorToken=more") { &second } else { &first };
+        request.line.contains("VFVO50").then(|| (200, page.clone()))
+    });
+    rig.serve_dmdata(&api, "");
+    let mut program = rig.watch("");
+    let _peer = greet(&server, "dmdata");
+    program.line(json!({"kind": "volcano", "level": 5, "alarm": true}));
+    program.line(json!({"catch_up_error": "HTTP 500: Internal Server Error"}));
+    assert_eq!(bodies.lines("")[..2], ["GET /v1/1", "GET /v1/40"]);
+    assert!(bodies.lines("/50").is_empty());
 }

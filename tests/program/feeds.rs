@@ -47,7 +47,7 @@ fn wolfx_is_answered_and_asked_for_the_selected_sources_after_every_connect() {
     assert!(program.lines(json!({"agency": "cenc"})).is_empty());
     drop(peer);
     let mut peer = greet(&server, "wolfx");
-    assert_eq!([peer.expect("query"), peer.expect("query")], ["query_jmaeew", "query_sceew"]);
+    assert_eq!([peer.expect("query"), peer.expect("query")], ["query_jmaeew", "query_cwaeew"]);
 }
 
 #[test]

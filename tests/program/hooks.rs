@@ -118,13 +118,11 @@ fn a_full_queue_drops_changes_but_never_the_alarm() {
 #[test]
 fn an_outage_is_told_once_after_its_grace_and_a_replay_runs_hooks_only_on_request() {
     let (rig, recording) = (Rig::new(), crate::alerts::recording());
-    let beat = crate::support::frames::heartbeat("wolfx", recording.at(0));
-    recording.add(0, "wolfx", beat.clone()).down(10, "wolfx", "a blip").add(39, "wolfx", beat.clone());
-    recording
-        .down(100, "wolfx", "gone")
-        .down(120, "wolfx", "still gone")
-        .down(200, "wolfx", "for good")
-        .add(300, "wolfx", beat);
+    for second in [0, 5, 39, 60, 300, 320] {
+        recording.add(second, "wolfx", crate::support::frames::heartbeat("wolfx", recording.at(second)));
+    }
+    recording.down(15, "wolfx", "a blip").down(100, "wolfx", "gone");
+    recording.down(120, "wolfx", "still gone").down(200, "wolfx", "for good");
     rig.configure(&appending("health", "'feed_down', 'feed_up'")).replay(&recording, "");
     assert!(!rig.path("health").exists());
     rig.replay(&recording, "--hooks");

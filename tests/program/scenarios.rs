@@ -228,6 +228,7 @@ fn outage() -> Recording {
     recording.down(10, "p2pquake", "HTTP 503 Service Unavailable (api.example.com:443)");
     for (second, feed) in [(20, "p2pquake"), (24, "wolfx"), (28, "nied")] {
         recording.add(second, feed, frames::greeting(feed, recording.at(second)));
+        recording.add(second + 11, feed, frames::heartbeat(feed, recording.at(second + 11)));
     }
     recording
 }

@@ -55,7 +55,7 @@ impl Subject {
         let now = self.local(now);
         let mut monitor = Monitor::new(self.rules.clone());
         for feed in FEEDS {
-            monitor.watch(FeedHealth::new(feed.parse().unwrap(), 1, Vec::new(), now));
+            monitor.watch(FeedHealth::new(feed.parse().unwrap(), 1, Default::default(), now));
         }
         self.running = Some((monitor, Decoders::new(Default::default())));
         let saved = self.database.saved().unwrap();

@@ -1,6 +1,5 @@
 //! Tries one feed with the same driver that watching uses.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tokio::time::{timeout, timeout_at};
@@ -9,14 +8,14 @@ use url::Url;
 use super::{Finding, Verdict};
 use crate::config::Config;
 use crate::event::{Event, FailureKind, Feed, LinkError, LinkState, LinkStateKind, LocalTime, Topic};
-use crate::feed::{Links, Service};
+use crate::feed::{Links, SelectedFeed};
 use crate::geo::Lang;
 use crate::monitor::{FeedHealth, Monitor, NOTABLE_OFFSET};
 use crate::net::{Net, authority};
 use crate::wording::Locale;
 
-/// How long a live link is watched for a round trip and the catch-up.
-const SETTLE: Duration = Duration::from_secs(3);
+/// How long a live link is watched for a round trip, the catch-up and the answers that prove its topics.
+const SETTLE: Duration = Duration::from_millis(4500);
 
 /// What to do about a failure that may pass.
 fn remedy(feed: Feed, kind: FailureKind) -> &'static str {
@@ -65,10 +64,15 @@ pub fn names(config: &Config, topics: &[Topic]) -> String {
     Locale { lang: Lang::En, ..config.locale.clone() }.topics(topics)
 }
 
-pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedCheck {
-    let health = observe(feed, service, config, net).await;
+pub async fn try_out(selected: &SelectedFeed, config: &Config, net: &Net) -> FeedCheck {
+    let (feed, health) = (selected.feed, observe(selected, config, net).await);
+    if selected.optional && !health.is_live() {
+        let reason = health.reason().map_or("no greeting came".into(), |reason| reason.to_string());
+        let finding = Finding::new(Verdict::Off, feed, format!("optional, and not answering: {reason}"));
+        return FeedCheck { findings: vec![finding], topics: Vec::new() };
+    }
     let mut findings = Vec::new();
-    for (link, url) in health.links.iter().zip(service.urls()) {
+    for (link, url) in health.links.iter().zip(selected.service.urls()) {
         let host = authority(&url);
         findings.push(match &link.state {
             LinkState::Live => Finding::new(Verdict::Ok, feed, summary(&health, &host, config)),
@@ -83,7 +87,7 @@ pub async fn try_out(feed: Feed, service: &Arc<dyn Service>, config: &Config, ne
         return FeedCheck { findings, topics: Vec::new() };
     }
     findings.extend(warnings(&health));
-    FeedCheck { findings, topics: health.topics }
+    FeedCheck { findings, topics: covered(&health) }
 }
 
 fn not_live(feed: Feed, url: &Url, reason: &LinkError) -> Finding {
@@ -100,7 +104,8 @@ fn warnings(health: &FeedHealth) -> Vec<Finding> {
     if let Some(error) = health.catch_up_problem.clone() {
         findings.push(Finding::of_error(Verdict::Warn, health.feed, error.prefixed("cannot catch up after an outage")));
     }
-    if health.reason().is_none() {
+    findings.extend(health.shortfall().map(|shortfall| Finding::new(Verdict::Warn, health.feed, shortfall)));
+    if health.link_error().is_none() {
         findings.extend(health.errors.iter().map(|(_, error)| Finding::new(Verdict::Warn, health.feed, error.clone())));
     }
     if let Some(offset) = health.offset().filter(|offset| offset.abs() > NOTABLE_OFFSET) {
@@ -111,18 +116,24 @@ fn warnings(health: &FeedHealth) -> Vec<Finding> {
     findings
 }
 
+fn covered(health: &FeedHealth) -> Vec<Topic> {
+    health.topics.iter().copied().filter(|topic| health.counts_for(*topic)).collect()
+}
+
 fn summary(health: &FeedHealth, host: &str, config: &Config) -> String {
     let round_trip = health.round_trip.map(|time| format!(", round trip {} ms", time.as_millis())).unwrap_or_default();
-    let carries = if health.topics.is_empty() { "no alerts".into() } else { names(config, &health.topics) };
+    let topics = covered(health);
+    let carries = if topics.is_empty() { "no alerts".into() } else { names(config, &topics) };
     format!("live at {host}{round_trip}; carries {carries}")
 }
 
 /// Runs the feed until each link has failed once, or has been live for a moment.
-async fn observe(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &Net) -> FeedHealth {
-    let mut health = FeedHealth::new(feed, service.urls().len(), service.topics(), LocalTime::now());
+async fn observe(selected: &SelectedFeed, config: &Config, net: &Net) -> FeedHealth {
+    let SelectedFeed { feed, service, .. } = selected;
+    let mut health = FeedHealth::new(*feed, service.urls().len(), service.scope(), LocalTime::now());
     let mut monitor = Monitor::new(config.rules.clone());
     monitor.watch(health.clone());
-    let mut links = Links::start(&[(feed, service.clone())], net, config.longest_retry);
+    let mut links = Links::start(std::slice::from_ref(selected), net);
     let (mut deadline, mut catching_up) = (Instant::now() + config.network_timeout * 3 / 2, service.catches_up());
     while let Ok(Some(delivery)) = timeout_at(deadline.into(), links.deliveries.recv()).await {
         // A second attempt would hide how the first one ended.
@@ -133,7 +144,8 @@ async fn observe(feed: Feed, service: &Arc<dyn Service>, config: &Config, net: &
         }
         if health.links.iter().all(|link| link.state.kind() != LinkStateKind::Connecting) {
             deadline = deadline.min(Instant::now() + SETTLE);
-            if !health.is_live() || health.round_trip.is_some() && !catching_up {
+            let carries_all = service.scope().topics.iter().all(|topic| health.counts_for(*topic));
+            if !health.is_live() || health.round_trip.is_some() && !catching_up && carries_all {
                 break;
             }
         }

@@ -70,7 +70,7 @@ pub async fn run(config: Config, environment: &Environment, test_hooks: bool) ->
     };
     print(local::setup(&config, environment))?;
     let mut covered = Vec::new();
-    for check in join_all(services.iter().map(|(feed, service)| feed::try_out(*feed, service, &config, &net))).await {
+    for check in join_all(services.iter().map(|selected| feed::try_out(selected, &config, &net))).await {
         covered.extend(check.topics);
         print(check.findings)?;
     }

@@ -1,112 +1,129 @@
 //! Fetches, through the telegram list, what may still be in force.
 
-use std::collections::VecDeque;
-use std::sync::Arc;
-
 use chrono::{TimeDelta, Utc};
-use reqwest::Method;
+use futures_util::future::join_all;
+use reqwest::{Method, StatusCode};
 use serde_json::Value;
+use strum::VariantArray;
 use url::Url;
 
 use super::api::accepted;
 use super::{Dmdata, EARTHQUAKES, VOLCANOES};
-use crate::event::Text;
+use crate::event::{Action, LinkError};
 use crate::feed::Service;
 use crate::feed::json::{FeedZone, Lenient};
-use crate::feed::link::EventSender;
+use crate::feed::link::{Decoded, EventSender};
 use crate::feed::protocol::Disconnect;
+use crate::feed::telegrams::{Family, Selection};
 use crate::net::{HttpRequest, Net};
 
 const SCOPES: &str = "telegram.list and telegram.data";
-const REMEMBERED_IDS: usize = 512;
-const KEPT_TSUNAMI_TELEGRAMS: usize = 4;
+const MOST_PAGES: usize = 10;
 
-/// One request for a list, and what to take from it.
-struct ListQuery {
-    classification: &'static str,
-    /// Type codes, each with the most telegrams to take and their greatest age in hours.
-    types: &'static [(&'static str, usize, i64)],
-}
-
-/// The last tsunami warning is taken however old it is, since it may lift what history restored.
-const LIST_QUERIES: [ListQuery; 3] = [
-    ListQuery { classification: EARTHQUAKES, types: &[("VTSE41", 1, 24 * 365), ("VTSE51", 1, 48)] },
-    ListQuery { classification: VOLCANOES, types: &[("VFVO56", 3, 1), ("VFVO50", 2, 24)] },
-    ListQuery { classification: EARTHQUAKES, types: &[("VYSE50", 1, 24 * 7), ("VYSE60", 1, 24 * 7), ("VXSE53", 4, 6)] },
-];
-
-/// The telegrams that we already have, so that none is downloaded twice.
-#[derive(Default)]
-pub struct SeenTelegrams {
-    ids: VecDeque<Text>,
-    /// The last tsunami telegrams; finding them still the newest is what confirms a warning.
-    tsunami: VecDeque<(Text, Arc<str>)>,
-}
-
-impl SeenTelegrams {
-    pub fn note(&mut self, id: &Value) {
-        self.ids.truncate(REMEMBERED_IDS - 1);
-        self.ids.push_front(id.name().unwrap_or_default());
+fn classification(family: Family) -> &'static str {
+    match family {
+        Family::Tsunami | Family::Megaquake | Family::Earthquake => EARTHQUAKES,
+        Family::Eruption | Family::Volcano => VOLCANOES,
     }
+}
 
-    pub fn keep_tsunami(&mut self, id: &Value, text: &str) {
-        self.tsunami.truncate(KEPT_TSUNAMI_TELEGRAMS - 1);
-        self.tsunami.push_front((id.name().unwrap_or_default(), text.into()));
+/// One page of the telegram list.
+struct Page {
+    /// The newest first, each with its age.
+    items: Vec<(Value, TimeDelta)>,
+    next: Option<String>,
+}
+
+/// The volcanoes whose latest warning has been found.
+#[derive(Default)]
+struct KnownVolcanoes(Vec<String>);
+
+impl KnownVolcanoes {
+    fn is_superseded(&mut self, item: &Value) -> bool {
+        let head = &item["xmlReport"]["head"];
+        let Some(volcano) = head["eventId"].word().filter(|_| item["head"]["type"] == "VFVO50") else { return false };
+        let is_known = self.0.iter().any(|known| *known == volcano);
+        // A cancel brings back the warning before it.
+        if !is_known && Action::from_info_type(head["infoType"].as_str()) != Action::Cancel {
+            self.0.push(volcano.into());
+        }
+        is_known
     }
 }
 
 impl Dmdata {
-    pub(super) async fn fetch_missed(&self, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
-        for query in &LIST_QUERIES {
-            if !self.account.lock().classifications.iter().any(|granted| granted == query.classification) {
-                continue;
-            }
-            let types = query.types.iter().map(|(code, ..)| *code).collect::<Vec<_>>().join(",");
-            self.calls.acquire().await;
-            let reply = net.call(self.call(Method::GET, "/v2/telegram", &[("type", &types), ("limit", "100")])).await?;
-            let list = accepted(&reply, SCOPES)?;
-            let now = list["responseTime"].time(FeedZone::Japan).or(reply.date).unwrap_or_else(Utc::now);
-            let mut room = query.types.to_vec();
-            // The list is newest first, so a lifting or a cancel is known before what it ends.
-            for item in list["items"].items() {
-                let Some((_, left, hours)) = room.iter_mut().find(|(code, ..)| item["head"]["type"] == *code) else {
-                    continue;
-                };
-                let sent =
-                    item["receivedTime"].time(FeedZone::Japan).or_else(|| item["head"]["time"].time(FeedZone::Japan));
-                if *left > 0 && sent.is_none_or(|sent| now - sent < TimeDelta::hours(*hours)) {
-                    *left -= 1;
-                    self.deliver(item, net, sender).await?;
-                }
-            }
-        }
-        Ok(())
+    pub(super) async fn fetch_missed(&self, net: &Net, sender: &EventSender) -> Result<(), LinkError> {
+        let families = Family::VARIANTS.iter().filter(|family| self.account.lock().has(classification(**family)));
+        let calls: Vec<_> = families.map(|family| self.fetch_family(*family, net, sender)).collect();
+        join_all(calls).await.into_iter().collect::<Result<(), _>>().map_err(Disconnect::into_error)
     }
 
-    async fn deliver(&self, item: &Value, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
-        let (id, is_tsunami) = (item["id"].name().unwrap_or_default(), item["head"]["type"].has("VTSE"));
-        let (kept, seen) = {
-            let seen = &self.account.lock().seen;
-            (seen.tsunami.iter().find(|(kept, _)| *kept == id).map(|(_, body)| body.clone()), seen.ids.contains(&id))
-        };
-        if let Some(body) = kept {
-            sender.fetched(self.protocol(), &body).await;
-        } else if is_tsunami || !seen {
-            let url = item["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| self.may_see_key(url));
-            let url = url.ok_or_else(|| Disconnect::retry("the telegram list points to a foreign host"))?;
-            self.downloads.acquire().await;
-            self.calls.acquire().await;
-            let reply = net.call(HttpRequest::new(Method::GET, url).basic_auth(self.key())).await?;
-            if !reply.status.is_success() {
-                return accepted(&reply, SCOPES).map(drop);
+    /// The list is newest first, so a lifting or a cancel is known before what it ends.
+    async fn fetch_family(&self, family: Family, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
+        let (mut selection, mut volcanoes) = (Selection::of(&[family]), KnownVolcanoes::default());
+        let (mut cursor, mut outcome) = (None, Ok(()));
+        for _ in 0..MOST_PAGES {
+            let page = self.list(&selection.codes(), cursor.as_deref(), net).await?;
+            for (item, age) in &page.items {
+                let code = item["head"]["type"].as_str().unwrap_or_default();
+                if !volcanoes.is_superseded(item) && selection.takes(code, *age) {
+                    outcome = outcome.and(self.deliver(item, code, net, sender).await);
+                }
             }
-            sender.fetched(self.protocol(), &reply.text).await;
-            let seen = &mut self.account.lock().seen;
-            seen.note(&item["id"]);
-            if is_tsunami {
-                seen.keep_tsunami(&item["id"], &reply.text);
+            cursor = page.next.filter(|_| page.items.last().is_some_and(|(_, age)| selection.wants_older_than(*age)));
+            if cursor.is_none() {
+                break;
             }
         }
+        outcome
+    }
+
+    async fn list(&self, codes: &[&str], cursor: Option<&str>, net: &Net) -> Result<Page, Disconnect> {
+        let types = codes.join(",");
+        let mut query = vec![("type", types.as_str()), ("limit", "100")];
+        query.extend(codes.contains(&"VFVO50").then_some(("xmlReport", "true")));
+        query.extend(cursor.map(|cursor| ("cursorToken", cursor)));
+        self.calls.acquire().await;
+        let reply = net.call(self.call(Method::GET, "/v2/telegram", &query)).await?;
+        let list = accepted(&reply, SCOPES)?;
+        let now = list["responseTime"].time(FeedZone::Japan).or(reply.date).unwrap_or_else(Utc::now);
+        let with_age = |item: &Value| {
+            let sent = item["receivedTime"].time(FeedZone::Japan).or(item["head"]["time"].time(FeedZone::Japan));
+            (item.clone(), now - sent.unwrap_or(now))
+        };
+        Ok(Page {
+            items: list["items"].items().iter().map(with_age).collect(),
+            next: list["nextToken"].word().map(String::from),
+        })
+    }
+
+    async fn deliver(&self, item: &Value, code: &str, net: &Net, sender: &EventSender) -> Result<(), Disconnect> {
+        let id = item["id"].name().unwrap_or_default();
+        let kept = self.account.lock().seen.tsunami_telegram(&id);
+        if let Some(text) = kept {
+            sender.fetched(self.protocol(0), &text).await;
+            return Ok(());
+        }
+        if self.account.lock().seen.contains(&id) {
+            return Ok(());
+        }
+        let url = item["url"].as_str().and_then(|url| Url::parse(url).ok()).filter(|url| self.may_see_key(url));
+        let url = url.ok_or_else(|| Disconnect::retry("the telegram list points to a foreign host"))?;
+        self.downloads.acquire().await;
+        self.calls.acquire().await;
+        let reply = net.call(HttpRequest::new(Method::GET, url).basic_auth(self.key())).await?;
+        if reply.status == StatusCode::FORBIDDEN {
+            // This host's errors are plain text, so its own cannot be told from a gateway's.
+            let remedy = format!("if it stays so, give the key {SCOPES} in DMData's control panel");
+            return Err(LinkError::other("HTTP 403 for a telegram").remedy(remedy).into());
+        }
+        if !reply.status.is_success() {
+            return accepted(&reply, SCOPES).map(drop);
+        }
+        if sender.fetched(self.protocol(0), &reply.text).await == Decoded::Unreadable {
+            return Err(Disconnect::retry(format!("a downloaded {code} is unreadable")));
+        }
+        self.account.lock().seen.note(id, code, &reply.text);
         Ok(())
     }
 

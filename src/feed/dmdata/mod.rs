@@ -1,11 +1,15 @@
 //! DMData, which delivers JMA's telegrams under contract.
 
+mod account;
 mod api;
 mod catch_up;
+mod contracts;
+mod server;
 mod socket;
+mod start;
 mod telegram;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
 use base64::prelude::*;
@@ -14,24 +18,28 @@ use strum::{Display, EnumString, VariantArray};
 use url::Url;
 
 use super::protocol::{Disconnect, Protocol};
-use super::{SILENCE_TIMEOUT, Secret, Service, SocketTarget, built_in};
-use crate::event::{FailureKind, LinkError, Topic};
-use crate::feed::link::EventSender;
-use crate::feed::link::RateLimit;
+use super::{Endpoint, SILENCE_TIMEOUT, Secret, Service, SocketTarget, built_in};
+use crate::event::{EewScope, FailureKind, LinkError, Scope, Topic};
+use crate::feed::link::{EventSender, RateLimit};
 use crate::net::Net;
+use account::Account;
+pub use server::Server;
 
+const FORECASTS: &str = "eew.forecast";
 const EARTHQUAKES: &str = "telegram.earthquake";
 const VOLCANOES: &str = "telegram.volcano";
 /// The classifications that carry alerts, with what each one covers.
 const ALERTING: [(&str, Topic); 4] = [
-    ("eew.forecast", Topic::JapanEew),
+    (FORECASTS, Topic::JapanEew),
     ("eew.warning", Topic::JapanEew),
     (EARTHQUAKES, Topic::Tsunami),
     (VOLCANOES, Topic::Eruption),
 ];
 
-fn topics(classifications: &[String]) -> Vec<Topic> {
-    ALERTING.iter().filter(|(name, _)| classifications.iter().any(|it| it == name)).map(|(_, topic)| *topic).collect()
+fn scope(classifications: &[String]) -> Scope {
+    let has = |name: &str| classifications.iter().any(|it| it == name);
+    let topics = ALERTING.iter().filter(|(name, _)| has(name)).map(|(_, topic)| *topic).collect();
+    Scope { topics, early_warnings: if has(FORECASTS) { EewScope::All } else { EewScope::Warnings } }
 }
 
 fn connections_in_use(error: LinkError) -> Disconnect {
@@ -53,6 +61,8 @@ pub struct Settings {
     pub api_url: Url,
     /// None means what the account's contracts allow.
     pub classifications: Vec<String>,
+    /// One link for each; none means one link, to wherever Socket Start says.
+    pub servers: Vec<Server>,
     /// Whether to ask for drills and tests too.
     pub drills: bool,
     pub silence_timeout: Duration,
@@ -65,36 +75,16 @@ impl Default for Settings {
             protocol: Version::V2,
             api_url: built_in("https://api.dmdata.jp"),
             classifications: Vec::new(),
+            servers: Vec::new(),
             drills: false,
             silence_timeout: SILENCE_TIMEOUT,
         }
     }
 }
 
-/// What outlives a connection.
-#[derive(Default)]
-struct AccountState {
-    /// The socket that we started last, which may still hold a slot.
-    socket_id: Option<String>,
-    /// What that socket was granted.
-    classifications: Vec<String>,
-    /// What the account's contracts allowed when we last asked.
-    contracts: Vec<String>,
-    seen: catch_up::SeenTelegrams,
-}
-
-#[derive(Clone, Default)]
-struct SharedAccountState(Arc<Mutex<AccountState>>);
-
-impl SharedAccountState {
-    fn lock(&self) -> MutexGuard<'_, AccountState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
 pub struct Dmdata {
     settings: Settings,
-    account: SharedAccountState,
+    account: Arc<Account>,
     calls: RateLimit,
     downloads: RateLimit,
 }
@@ -104,7 +94,7 @@ impl Dmdata {
         // The service asks for under two calls a second, and allows 50 downloads in five minutes.
         let (calls, downloads) =
             (RateLimit::new(1, Duration::from_millis(550)), RateLimit::new(40, Duration::from_secs(300)));
-        Self { settings, account: SharedAccountState::default(), calls, downloads }
+        Self { settings, account: Arc::default(), calls, downloads }
     }
 
     fn key(&self) -> &str {
@@ -114,19 +104,23 @@ impl Dmdata {
 
 impl Service for Dmdata {
     fn urls(&self) -> Vec<Url> {
-        vec![self.settings.api_url.clone()]
+        let api_url = &self.settings.api_url;
+        match self.settings.servers.as_slice() {
+            [] => vec![api_url.clone()],
+            servers => servers.iter().map(|server| server.applied_to(api_url.clone())).collect(),
+        }
     }
 
     fn silence_timeout(&self) -> Duration {
         self.settings.silence_timeout
     }
 
-    fn topics(&self) -> Vec<Topic> {
-        topics(&self.settings.classifications)
+    fn scope(&self) -> Scope {
+        scope(&self.settings.classifications)
     }
 
-    fn protocol(&self) -> Box<dyn Protocol> {
-        Box::new(socket::SocketProtocol { version: self.settings.protocol, account: self.account.clone() })
+    fn protocol(&self, endpoint: usize) -> Box<dyn Protocol> {
+        Box::new(socket::SocketProtocol { version: self.settings.protocol, endpoint, account: self.account.clone() })
     }
 
     fn missing(&self) -> Option<&'static str> {
@@ -138,10 +132,17 @@ impl Service for Dmdata {
         [self.key(), &as_sent.unwrap_or_default()].into_iter().filter_map(Secret::new).collect()
     }
 
-    fn prepare<'a>(&'a self, _url: Url, net: &'a Net) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
+    fn prepare<'a>(&'a self, endpoint: Endpoint<'a>) -> BoxFuture<'a, Result<SocketTarget, Disconnect>> {
         match self.settings.protocol {
-            Version::V1 => Box::pin(self.start_v1(net)),
-            Version::V2 => Box::pin(self.start_v2(net)),
+            Version::V1 => Box::pin(self.start_v1(endpoint)),
+            Version::V2 => Box::pin(self.start_v2(endpoint)),
+        }
+    }
+
+    fn while_live<'a>(&'a self, endpoint: Endpoint<'a>, _sender: &'a EventSender) -> BoxFuture<'a, Disconnect> {
+        match self.settings.protocol {
+            Version::V1 => Box::pin(std::future::pending()),
+            Version::V2 => Box::pin(self.until_a_contract_begins(endpoint)),
         }
     }
 
@@ -149,11 +150,11 @@ impl Service for Dmdata {
         self.settings.protocol == Version::V2
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
+    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), LinkError>> {
         Box::pin(self.fetch_missed(net, sender))
     }
 
-    fn release<'a>(&'a self, net: &'a Net) -> BoxFuture<'a, ()> {
-        Box::pin(self.close_own_socket(net))
+    fn release<'a>(&'a self, endpoint: Endpoint<'a>) -> BoxFuture<'a, ()> {
+        Box::pin(self.close_own_sockets(endpoint))
     }
 }

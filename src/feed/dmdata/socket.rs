@@ -1,16 +1,37 @@
 //! DMData's WebSocket messages, in both versions.
 
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 
-use super::{SharedAccountState, Version, connections_in_use, telegram, topics};
-use crate::event::{Event, FailureKind, LinkError};
+use super::contracts::FIRST_RENEWAL_WAIT;
+use super::{Account, Version, connections_in_use, scope, telegram};
+use crate::event::{CoverageEvent, Event, FailureKind, LinkError};
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
 use crate::jma;
 
 pub struct SocketProtocol {
     pub(super) version: Version,
-    pub(super) account: SharedAccountState,
+    pub(super) endpoint: usize,
+    pub(super) account: Arc<Account>,
+}
+
+impl SocketProtocol {
+    fn end_contracts(&self, frame: &Value, output: &mut ProtocolOutput) {
+        let (ends, after) = (names(&frame["ends"]).unwrap_or_default(), names(&frame["after"]));
+        let mut account = self.account.lock();
+        let remaining = &mut account.link(self.endpoint).classifications;
+        remaining.retain(|name| !ends.contains(name) && after.as_ref().is_none_or(|after| after.contains(name)));
+        output.emit(CoverageEvent::Granted(scope(remaining)));
+        account.contracts.retain(|name| !ends.contains(name));
+        account.renewal_wait = Some(FIRST_RENEWAL_WAIT);
+        self.account.contract_ended.send_replace(());
+    }
+}
+
+fn names(list: &Value) -> Option<Vec<String>> {
+    Some(list.as_array()?.iter().filter_map(Lenient::word).map(String::from).collect())
 }
 
 impl Protocol for SocketProtocol {
@@ -22,7 +43,7 @@ impl Protocol for SocketProtocol {
     }
 
     fn opened(&mut self, output: &mut ProtocolOutput) {
-        output.emit(Event::Carries(topics(&self.account.lock().classifications)));
+        output.emit(CoverageEvent::Granted(scope(&self.account.lock().link(self.endpoint).classifications)));
     }
 
     fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
@@ -39,11 +60,9 @@ impl Protocol for SocketProtocol {
         let frame = json::parse(text)?;
         match frame["type"].as_str().ok_or_else(|| BadFrame::new("the frame has no type"))? {
             "start" => {
-                let granted = frame.get("classifications").or(frame.get("classification")).filter(|it| it.is_array());
-                if let Some(granted) = granted {
-                    let granted: Vec<_> = granted.items().iter().filter_map(Lenient::word).map(String::from).collect();
-                    output.emit(Event::Carries(topics(&granted)));
-                    self.account.lock().classifications = granted;
+                if let Some(granted) = names(&frame["classifications"]).or_else(|| names(&frame["classification"])) {
+                    output.emit(CoverageEvent::Granted(scope(&granted)));
+                    self.account.lock().link(self.endpoint).classifications = granted;
                 }
                 output.heartbeat(frame["time"].time(FeedZone::Japan));
             }
@@ -55,12 +74,10 @@ impl Protocol for SocketProtocol {
             "data" => {
                 telegram::decode(&frame, output)?;
                 output.alive = true;
-                let seen = &mut self.account.lock().seen;
-                seen.note(&frame["id"]);
-                if frame["head"]["type"].has("VTSE") {
-                    seen.keep_tsunami(&frame["id"], text);
-                }
+                let (id, code) = (frame["id"].name().unwrap_or_default(), frame["head"]["type"].as_str());
+                self.account.lock().seen.note(id, code.unwrap_or_default(), text);
             }
+            "change.classification" => self.end_contracts(&frame, output),
             "error" => error(&frame, output),
             _ => {}
         }

@@ -11,6 +11,7 @@ use crate::event::limits::TELEGRAM_BYTES;
 use crate::event::{Action, Agency, Body, Bulletin, Event, EventId, Mode, Report};
 use crate::feed::json::{FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, ProtocolOutput};
+use crate::feed::telegrams::topic_of;
 use crate::jma;
 
 /// The parts of a data frame, under the names of either version.
@@ -58,7 +59,10 @@ impl<'a> Envelope<'a> {
 pub fn decode(frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
     let envelope = Envelope::of(frame);
     let code = envelope.head["type"].name().unwrap_or_else(|| "telegram".into());
-    let bad = |problem: &dyn std::fmt::Display| BadFrame::new(format!("{code}: {problem}"));
+    let bad = |problem: &dyn std::fmt::Display| {
+        let bad = BadFrame::new(format!("{code}: {problem}"));
+        if envelope.head["type"].is_string() { bad.about(topic_of(&code)) } else { bad }
+    };
     // Grids of figures, which have no words to show.
     if frame["format"] == "binary" {
         return Ok(());

@@ -9,13 +9,15 @@ use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use url::Url;
 
+use super::attempt::{AttemptEnd, Liveness};
 use super::backoff::Backoff;
+use super::catch_up::{self, LiveLinks};
 use super::command::{LinkCommand, next_command};
 use super::sender::EventSender;
-use super::session::{Session, SessionEnd};
+use super::session::Session;
 use crate::event::{Delivery, Event, LinkError, LinkState};
 use crate::feed::protocol::Disconnect;
-use crate::feed::service::{SelectedFeed, Service};
+use crate::feed::service::{Endpoint, SelectedFeed, Service};
 use crate::net::Net;
 
 /// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
@@ -29,15 +31,28 @@ pub struct Links {
 }
 
 impl Links {
-    pub fn start(services: &[SelectedFeed], net: &Net, longest_wait: Duration) -> Self {
+    pub fn start(feeds: &[SelectedFeed], net: &Net) -> Self {
         let (channel, deliveries) = mpsc::channel(CHANNEL_FRAMES);
         let commands = watch::Sender::new(LinkCommand::Reconnect);
         let mut tasks = JoinSet::new();
-        for (feed, service) in services {
-            for (endpoint, url) in service.urls().into_iter().enumerate() {
-                let sender = EventSender::new(*feed, endpoint, service.secrets(), channel.clone());
-                let backoff = Backoff::new(longest_wait, fastrand::Rng::new());
-                tasks.spawn(maintain(service.clone(), sender, url, net.clone(), backoff, commands.subscribe()));
+        for selected in feeds {
+            let (service, live_links) = (&selected.service, LiveLinks::default());
+            let sender = |index| EventSender::new(selected.feed, index, service.secrets(), channel.clone());
+            if service.catches_up() {
+                tasks.spawn(catch_up::after_each_gap(service.clone(), sender(0), net.clone(), live_links.subscribe()));
+            }
+            for (index, url) in service.urls().into_iter().enumerate() {
+                let task = LinkTask {
+                    service: service.clone(),
+                    index,
+                    url,
+                    net: net.clone(),
+                    sender: sender(index),
+                    backoff: Backoff::new(selected.longest_retry, selected.optional, fastrand::Rng::new()),
+                    live_links: live_links.clone(),
+                    commands: commands.subscribe(),
+                };
+                tasks.spawn(task.maintain());
             }
         }
         Self { deliveries, commands, tasks }
@@ -56,36 +71,47 @@ impl Links {
     }
 }
 
-async fn maintain(
+struct LinkTask {
     service: Arc<dyn Service>,
-    mut sender: EventSender,
+    index: usize,
     url: Url,
     net: Net,
-    mut backoff: Backoff,
-    mut commands: watch::Receiver<LinkCommand>,
-) {
-    sender.send(Event::Link(LinkState::Connecting)).await;
-    loop {
-        let attempt =
-            AssertUnwindSafe(Session::run(&*service, &mut sender, url.clone(), &net, &mut commands)).catch_unwind();
-        let crashed =
-            |_| SessionEnd::never_live(Disconnect::retry("the feed's task crashed and is restarted; see the log"));
-        let (disconnect, lived) = match attempt.await.unwrap_or_else(crashed) {
-            SessionEnd::Stopped { disconnect, lived } => (disconnect, lived),
-            SessionEnd::Commanded(LinkCommand::Close) => break,
-            SessionEnd::Commanded(LinkCommand::Reconnect) => {
-                let reason = LinkError::other("reconnecting after a suspend or a step of the clock");
-                sender.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
-                continue;
+    sender: EventSender,
+    backoff: Backoff,
+    live_links: LiveLinks,
+    commands: watch::Receiver<LinkCommand>,
+}
+
+impl LinkTask {
+    async fn maintain(mut self) {
+        self.sender.send(Event::Link(LinkState::Connecting)).await;
+        loop {
+            let liveness = Liveness::new(self.live_links.clone());
+            let end = AssertUnwindSafe(self.attempt(&liveness)).catch_unwind().await;
+            self.backoff.note_attempt(liveness.end());
+            let disconnect = match end {
+                Ok(AttemptEnd::Stopped(disconnect)) => disconnect,
+                Ok(AttemptEnd::Commanded(LinkCommand::Close)) => break,
+                Ok(AttemptEnd::Commanded(LinkCommand::Reconnect)) => {
+                    let reason = LinkError::other("reconnecting after a suspend or a step of the clock");
+                    self.sender.send(Event::Link(LinkState::Retrying { reason, wait: Duration::ZERO })).await;
+                    continue;
+                }
+                Err(_) => Disconnect::retry("the feed's task crashed and is restarted; see the log"),
+            };
+            let wait = self.backoff.wait_after(&disconnect);
+            self.sender.send(Event::Link(disconnect.into_state(wait))).await;
+            if tokio::time::timeout(wait, next_command(&mut self.commands)).await == Ok(LinkCommand::Close) {
+                break;
             }
-        };
-        let wait = backoff.next(&disconnect, lived);
-        sender.send(Event::Link(disconnect.into_state(wait))).await;
-        if tokio::time::timeout(wait, next_command(&mut commands)).await == Ok(LinkCommand::Close) {
-            break;
         }
+        self.service.release(Endpoint { index: self.index, url: &self.url, net: &self.net }).await;
     }
-    service.release(&net).await;
+
+    async fn attempt(&mut self, liveness: &Liveness) -> AttemptEnd {
+        let endpoint = Endpoint { index: self.index, url: &self.url, net: &self.net };
+        Session::run(&*self.service, endpoint, &mut self.sender, liveness, &mut self.commands).await
+    }
 }
 
 #[cfg(test)]
@@ -93,7 +119,7 @@ mod tests {
     use std::sync::atomic::{AtomicBool, Ordering};
 
     use super::*;
-    use crate::event::{Feed, Topic};
+    use crate::event::{Feed, Scope};
     use crate::feed::protocol::Protocol;
 
     /// P2PQuake's protocol, behind a service that panics the first time that it is asked for it.
@@ -108,13 +134,13 @@ mod tests {
             Duration::from_secs(60)
         }
 
-        fn topics(&self) -> Vec<Topic> {
-            Vec::new()
+        fn scope(&self) -> Scope {
+            Scope::default()
         }
 
-        fn protocol(&self) -> Box<dyn Protocol> {
+        fn protocol(&self, endpoint: usize) -> Box<dyn Protocol> {
             assert!(self.1.swap(true, Ordering::Relaxed), "a bug");
-            crate::feed::Settings::default().service(Feed::P2pquake).protocol()
+            crate::feed::Settings::default().service(Feed::P2pquake).protocol(endpoint)
         }
     }
 
@@ -137,8 +163,9 @@ mod tests {
             }
         });
         let service: Arc<dyn Service> = Arc::new(Fragile(url, AtomicBool::new(false)));
-        let mut links =
-            Links::start(&[(Feed::P2pquake, service)], &Net::new(Duration::from_secs(9)), Duration::from_millis(10));
+        let feed =
+            SelectedFeed { feed: Feed::P2pquake, service, optional: false, longest_retry: Duration::from_millis(10) };
+        let mut links = Links::start(&[feed], &Net::new(Duration::from_secs(9)));
         assert_eq!(next_state(&mut links).await, LinkState::Connecting);
         assert!(next_state(&mut links).await.outage().unwrap().0.cause.contains("crashed"));
         assert_eq!(next_state(&mut links).await, LinkState::Live);

@@ -1,6 +1,8 @@
 //! What all feeds share: connecting, reconnecting, timers and pacing.
 
+mod attempt;
 mod backoff;
+mod catch_up;
 mod command;
 mod driver;
 mod rate_limit;
@@ -10,4 +12,4 @@ mod watchdog;
 
 pub use driver::Links;
 pub use rate_limit::RateLimit;
-pub use sender::EventSender;
+pub use sender::{Decoded, EventSender};

@@ -12,6 +12,14 @@ const INLINE_BYTES: usize = 8 << 10;
 /// A shorter secret turns up by chance in the figures of a report, which must stay whole.
 const DISTINCTIVE_BYTES: usize = 6;
 
+/// What came of a reply.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Decoded {
+    /// It was what the service sends, even if it was empty or a part of it was bad.
+    Readable,
+    Unreadable,
+}
+
 pub struct EventSender {
     feed: Feed,
     endpoint: usize,
@@ -91,10 +99,13 @@ impl EventSender {
     }
 
     /// Decodes and delivers the body of an HTTP reply.
-    pub async fn fetched(&self, protocol: Box<dyn Protocol>, text: &str) {
+    pub async fn fetched(&self, protocol: Box<dyn Protocol>, text: &str) -> Decoded {
         let frame = self.frame(Route::Fetched, text);
         let at = frame.at;
         let (_, output, frame) = self.decode(protocol, frame).await;
+        let is_bad = output.events.iter().any(|event| matches!(event, Event::BadFrame(_)));
+        let decoded = if is_bad && !output.alive { Decoded::Unreadable } else { Decoded::Readable };
         self.deliver(at, frame, output.events).await;
+        decoded
     }
 }

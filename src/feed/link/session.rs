@@ -1,4 +1,4 @@
-//! One connection, from its first request to its end.
+//! One WebSocket, from its first request to its end.
 
 use std::convert::Infallible;
 use std::time::{Duration, Instant};
@@ -10,32 +10,18 @@ use tokio_tungstenite::tungstenite::error::ProtocolError;
 use tokio_tungstenite::tungstenite::protocol::CloseFrame;
 use tokio_tungstenite::tungstenite::protocol::frame::coding::CloseCode;
 use tokio_tungstenite::tungstenite::{self, Message};
-use url::Url;
 
+use super::attempt::{AttemptEnd, Liveness};
 use super::command::{LinkCommand, next_command};
 use super::sender::EventSender;
 use super::watchdog::{Timer, Watchdog};
 use crate::event::{Event, FailureKind, Frame, LinkError, LinkState, LocalTime, Route};
 use crate::feed::protocol::{Disconnect, Ping, Protocol, ProtocolOutput};
-use crate::feed::service::Service;
-use crate::net::{Net, WebSocket};
+use crate::feed::service::{Endpoint, Service};
+use crate::net::WebSocket;
 
 const CLOSE_TIMEOUT: Duration = Duration::from_millis(200);
 const LAST_FRAMES: Duration = Duration::from_millis(200);
-const CATCH_UP_AGAIN: Duration = Duration::from_secs(30);
-const CATCH_UP_AT_LEAST_EVERY: Duration = Duration::from_secs(900);
-
-pub enum SessionEnd {
-    Stopped { disconnect: Disconnect, lived: Duration },
-    Commanded(LinkCommand),
-}
-
-impl SessionEnd {
-    /// The end of a link that never was live.
-    pub fn never_live(disconnect: Disconnect) -> Self {
-        Self::Stopped { disconnect, lived: Duration::ZERO }
-    }
-}
 
 pub struct Session<'a> {
     sender: &'a EventSender,
@@ -43,43 +29,40 @@ pub struct Session<'a> {
     ping: Ping,
     silence: Duration,
     watchdog: Watchdog,
-    live_since: watch::Sender<Option<Instant>>,
+    liveness: &'a Liveness,
 }
 
 impl Session<'_> {
     pub async fn run(
         service: &dyn Service,
+        endpoint: Endpoint<'_>,
         sender: &mut EventSender,
-        url: Url,
-        net: &Net,
+        liveness: &Liveness,
         commands: &mut watch::Receiver<LinkCommand>,
-    ) -> SessionEnd {
+    ) -> AttemptEnd {
         let connect = async {
-            let address = service.prepare(url, net).await?;
-            sender.add_secrets(address.secrets);
-            Ok::<_, Disconnect>(net.websocket(&address.url, address.subprotocol.as_deref()).await?)
+            let target = service.prepare(endpoint).await?;
+            sender.add_secrets(target.secrets);
+            Ok::<_, Disconnect>(endpoint.net.websocket(&target.url, target.subprotocol.as_deref()).await?)
         };
         let socket = tokio::select! {
             socket = connect => match socket {
                 Ok(socket) => socket,
-                Err(disconnect) => return SessionEnd::never_live(disconnect),
+                Err(disconnect) => return AttemptEnd::Stopped(disconnect),
             },
-            command = next_command(commands) => return SessionEnd::Commanded(command),
+            command = next_command(commands) => return AttemptEnd::Commanded(command),
         };
-        let (protocol, silence) = (service.protocol(), service.silence_timeout());
-        let (live_since, live) = watch::channel(None);
+        let (protocol, silence) = (service.protocol(endpoint.index), service.silence_timeout());
         let watchdog = Watchdog::new(silence, Instant::now());
-        let mut session = Session { sender, socket, ping: protocol.ping(), silence, watchdog, live_since };
-        let ending = tokio::select! {
-            Err(disconnect) = session.exchange(protocol) => {
-                SessionEnd::Stopped { disconnect, lived: live.borrow().map_or(Duration::ZERO, |since| since.elapsed()) }
-            }
-            never = catch_up(service, sender, net, live.clone()) => match never {},
-            command = next_command(commands).then(after_last_frames) => SessionEnd::Commanded(command),
+        let mut session = Session { sender, socket, ping: protocol.ping(), silence, watchdog, liveness };
+        let end = tokio::select! {
+            Err(disconnect) = session.exchange(protocol) => AttemptEnd::Stopped(disconnect),
+            disconnect = liveness.run_beside(service, endpoint, sender) => AttemptEnd::Stopped(disconnect),
+            command = next_command(commands).then(after_last_frames) => AttemptEnd::Commanded(command),
         };
         let close_frame = CloseFrame { code: CloseCode::Normal, reason: "".into() };
         let _ = timeout(CLOSE_TIMEOUT, session.socket.close(Some(close_frame))).await;
-        ending
+        end
     }
 
     async fn exchange(&mut self, mut protocol: Box<dyn Protocol>) -> Result<Infallible, Disconnect> {
@@ -141,7 +124,7 @@ impl Session<'_> {
     fn control(&self, pong: bool) -> ProtocolOutput {
         let mut output =
             ProtocolOutput { pong: pong && !matches!(self.ping, Ping::Message(_)), ..ProtocolOutput::default() };
-        if matches!(self.ping, Ping::Socket) && self.live_since.borrow().is_some() {
+        if matches!(self.ping, Ping::Socket) && self.liveness.is_live() {
             output.heartbeat(None);
         }
         output
@@ -167,8 +150,8 @@ impl Session<'_> {
         let now = Instant::now();
         if output.alive && output.disconnect.is_none() {
             self.watchdog.heard(now);
-            if self.live_since.borrow().is_none() {
-                self.live_since.send_replace(Some(now));
+            if !self.liveness.is_live() {
+                self.liveness.set_live();
                 output.events.insert(0, Event::Link(LinkState::Live));
             }
         }
@@ -216,25 +199,4 @@ fn closed(frame: Option<&CloseFrame>, protocol: &dyn Protocol) -> Disconnect {
     let Some(frame) = frame else { return Disconnect::Retry(closed_by_server()) };
     let cause = format!("{}: {} {}", closed_by_server(), frame.code, frame.reason);
     protocol.closed(frame.code.into(), LinkError::new(FailureKind::ClosedByServer, cause))
-}
-
-/// Catches up once the link is live, trying again less and less often.
-async fn catch_up(
-    service: &dyn Service,
-    sender: &EventSender,
-    net: &Net,
-    mut live: watch::Receiver<Option<Instant>>,
-) -> Infallible {
-    let _ = live.wait_for(Option::is_some).await;
-    let mut wait = CATCH_UP_AGAIN;
-    while service.catches_up() {
-        let Err(failure) = service.catch_up(net, sender).await else {
-            sender.send(Event::CaughtUp(Ok(()))).await;
-            break;
-        };
-        sender.send(Event::CaughtUp(Err(failure.into_error()))).await;
-        sleep(wait).await;
-        wait = (wait * 2).min(CATCH_UP_AT_LEAST_EVERY);
-    }
-    std::future::pending().await
 }

@@ -4,16 +4,15 @@ mod reports;
 
 use std::time::Duration;
 
-use futures_util::future::BoxFuture;
+use futures_util::future::{BoxFuture, join_all};
 use reqwest::Method;
 use url::Url;
 
 use super::json::{self, FeedZone, Lenient};
-use super::protocol::{BadFrame, Disconnect, Ping, Protocol, ProtocolOutput};
+use super::protocol::{BadFrame, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Service, built_in};
-use crate::event::{Event, FeedTime, Topic};
-use crate::feed::link::EventSender;
-use crate::feed::link::RateLimit;
+use crate::event::{EewScope, Event, FeedTime, LinkError, Scope, Topic};
+use crate::feed::link::{Decoded, EventSender, RateLimit};
 use crate::net::{HttpRequest, Net, is_secure};
 
 /// The codes to catch up on, the most urgent first, and how many of each.
@@ -41,7 +40,7 @@ pub struct P2pquake {
 impl P2pquake {
     pub fn new(settings: Settings) -> Self {
         // The service allows 60 a minute from one address, which others may share.
-        Self { settings, rate_limit: RateLimit::new(12, Duration::from_secs(60)) }
+        Self { settings, rate_limit: RateLimit::new(30, Duration::from_secs(60)) }
     }
 
     /// History comes from the socket's own host unless told otherwise, so that a relay or a sandbox is not mixed with the real thing.
@@ -51,6 +50,21 @@ impl P2pquake {
         url.set_path("/v2/history");
         url.set_query(Some(&format!("codes={code}&limit={limit}")));
         url
+    }
+
+    async fn fetch_history(&self, code: u16, limit: u8, net: &Net, sender: &EventSender) -> Result<(), LinkError> {
+        self.rate_limit.acquire().await;
+        let reply = net.call(HttpRequest::new(Method::GET, self.history_url(code, limit))).await?;
+        if !reply.status.is_success() {
+            return Err(LinkError::other(format!("HTTP {} for the history", reply.status)));
+        }
+        if let Some(date) = reply.date {
+            sender.send(Event::Clock(FeedTime::new(date))).await;
+        }
+        match sender.fetched(Box::new(Decoder), &reply.text).await {
+            Decoded::Readable => Ok(()),
+            Decoded::Unreadable => Err(LinkError::other("the history is unreadable")),
+        }
     }
 }
 
@@ -63,11 +77,11 @@ impl Service for P2pquake {
         self.settings.silence_timeout
     }
 
-    fn topics(&self) -> Vec<Topic> {
-        vec![Topic::JapanEew, Topic::Tsunami]
+    fn scope(&self) -> Scope {
+        Scope { topics: vec![Topic::JapanEew, Topic::Tsunami], early_warnings: EewScope::Warnings }
     }
 
-    fn protocol(&self) -> Box<dyn Protocol> {
+    fn protocol(&self, _endpoint: usize) -> Box<dyn Protocol> {
         Box::new(Decoder)
     }
 
@@ -75,21 +89,9 @@ impl Service for P2pquake {
         true
     }
 
-    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), Disconnect>> {
-        Box::pin(async move {
-            for (code, limit) in HISTORY {
-                self.rate_limit.acquire().await;
-                let reply = net.call(HttpRequest::new(Method::GET, self.history_url(code, limit))).await?;
-                if !reply.status.is_success() {
-                    return Err(Disconnect::retry(format!("HTTP {} for the history", reply.status)));
-                }
-                if let Some(date) = reply.date {
-                    sender.send(Event::Clock(FeedTime::new(date))).await;
-                }
-                sender.fetched(self.protocol(), &reply.text).await;
-            }
-            Ok(())
-        })
+    fn catch_up<'a>(&'a self, net: &'a Net, sender: &'a EventSender) -> BoxFuture<'a, Result<(), LinkError>> {
+        let calls = HISTORY.map(|(code, limit)| self.fetch_history(code, limit, net, sender));
+        Box::pin(async { join_all(calls).await.into_iter().collect() })
     }
 }
 
@@ -117,10 +119,7 @@ impl Protocol for Decoder {
                     output.emit(report);
                 }
                 // The counts of peers and the like come all the time, and tell the service's clock.
-                Ok(None) => {
-                    output.alive = true;
-                    output.events.extend(item["time"].time(FeedZone::Japan).map(FeedTime::new).map(Event::Clock));
-                }
+                Ok(None) => output.heartbeat(item["time"].time(FeedZone::Japan)),
                 Err(bad) => outcome = Err(bad),
             }
         }

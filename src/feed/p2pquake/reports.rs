@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use crate::event::{
     Action, Agency, Area, Arrival, Assurance, Body, Class, Coast, Depth, Eew, EventId, FirstWave, Height, Hypocenter,
-    Intensity, Magnitude, Mode, Observed, Quake, QuakeKind, Report, Series, Stage, Text, Time, Tsunami, TsunamiLevel,
-    TsunamiOutlook,
+    Intensity, Magnitude, Mode, Observed, Quake, QuakeKind, Report, Series, Stage, Text, Time, Topic, Tsunami,
+    TsunamiLevel, TsunamiOutlook,
 };
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
@@ -16,9 +16,9 @@ use crate::geo::area_of_station;
 pub fn decode(item: &Value) -> Result<Option<Report>, BadFrame> {
     let issued = item["issue"]["time"].time(FeedZone::Japan).or_else(|| item["time"].time(FeedZone::Japan));
     let report = match item["code"].serial().ok_or_else(|| BadFrame::new("the frame has no code"))? {
-        551 => quake(item, issued)?,
-        552 => tsunami(item, issued)?,
-        556 => warning(item, issued)?,
+        551 => quake(item, issued).map_err(|bad| bad.about(None))?,
+        552 => tsunami(item, issued).map_err(|bad| bad.about(Some(Topic::Tsunami)))?,
+        556 => warning(item, issued).map_err(|bad| bad.about(Some(Topic::JapanEew)))?,
         _ => return Ok(None),
     };
     Ok(Some(Report { mode: Mode::Test.when(item["test"].flag()), ..report }))

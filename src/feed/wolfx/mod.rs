@@ -2,26 +2,20 @@
 
 mod eew;
 mod lists;
+mod queries;
 mod snapshots;
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
+use serde_json::Value;
 use strum::{Display, EnumString, VariantArray};
 use url::Url;
 
 use super::json::{self, Lenient};
 use super::protocol::{BadFrame, Ping, Protocol, ProtocolOutput};
 use super::{SILENCE_TIMEOUT, Service, built_in};
-use crate::event::{Agency, Event, Topic};
-use snapshots::SnapshotState;
-
-/// Leaves the greeting and our answer to it a moment of their own.
-const FIRST_QUERY: Duration = Duration::from_millis(250);
-/// Of queries sent closer together than about a second, only the first is answered.
-const QUERY_GAP: Duration = Duration::from_millis(1500);
-/// Half the time for which a tsunami snapshot is trusted.
-const TSUNAMI_REFRESH: Duration = Duration::from_secs(45);
+use crate::event::{Agency, Scope, Topic};
+use queries::Queries;
 
 /// The kinds of frame, in the order in which they are queried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Display, EnumString, VariantArray)]
@@ -29,19 +23,19 @@ const TSUNAMI_REFRESH: Duration = Duration::from_secs(45);
 pub enum Source {
     JmaEew,
     JmaTsunami,
+    CwaEew,
     CencEew,
     ScEew,
     FjEew,
     CqEew,
-    CwaEew,
     JmaSpecialEq,
     JmaEqlist,
     CencEqlist,
 }
 
 impl Source {
-    fn query(self) -> Option<String> {
-        (self != Self::CwaEew).then(|| format!("query_{}", self.to_string().replace('_', "")))
+    fn query(self) -> String {
+        format!("query_{}", self.to_string().replace('_', ""))
     }
 
     fn topic(self) -> Option<Topic> {
@@ -49,7 +43,8 @@ impl Source {
             Self::JmaEew => Some(Topic::JapanEew),
             Self::JmaTsunami => Some(Topic::Tsunami),
             Self::CencEew | Self::ScEew | Self::FjEew | Self::CqEew => Some(Topic::ChinaEew),
-            Self::CwaEew | Self::JmaSpecialEq | Self::JmaEqlist | Self::CencEqlist => None,
+            Self::CwaEew => Some(Topic::TaiwanEew),
+            Self::JmaSpecialEq | Self::JmaEqlist | Self::CencEqlist => None,
         }
     }
 }
@@ -95,26 +90,18 @@ impl Service for Settings {
         self.silence_timeout
     }
 
-    fn topics(&self) -> Vec<Topic> {
+    fn scope(&self) -> Scope {
         self.carried().into_iter().filter_map(Source::topic).collect()
     }
 
-    fn protocol(&self) -> Box<dyn Protocol> {
-        Box::new(Wolfx {
-            queries: self.carried().into(),
-            settings: self.clone(),
-            awaited: Vec::new(),
-            refresh_tsunami: false,
-        })
+    fn protocol(&self, _endpoint: usize) -> Box<dyn Protocol> {
+        Box::new(Wolfx { queries: Queries::new(&self.carried()), settings: self.clone() })
     }
 }
 
 struct Wolfx {
     settings: Settings,
-    queries: VecDeque<Source>,
-    /// The sources whose answers have not come; they are given up some time after the last query.
-    awaited: Vec<Source>,
-    refresh_tsunami: bool,
+    queries: Queries,
 }
 
 impl Protocol for Wolfx {
@@ -123,20 +110,11 @@ impl Protocol for Wolfx {
     }
 
     fn opened(&mut self, output: &mut ProtocolOutput) {
-        output.wake_in = Some(FIRST_QUERY);
+        output.wake_in = Some(queries::FIRST);
     }
 
     fn wake(&mut self, output: &mut ProtocolOutput) {
-        let queued = std::iter::from_fn(|| self.queries.pop_front()).find(|source| source.query().is_some());
-        let next = queued.or(self.refresh_tsunami.then_some(Source::JmaTsunami));
-        if queued.is_none() {
-            self.awaited.clear();
-        }
-        if let Some(source) = next {
-            output.send.extend(source.query());
-            self.awaited.push(source);
-        }
-        output.wake_in = Some(if self.queries.is_empty() { TSUNAMI_REFRESH } else { QUERY_GAP });
+        self.queries.ask_next(output);
     }
 
     fn frame(&mut self, text: &str, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
@@ -157,27 +135,25 @@ impl Protocol for Wolfx {
             None => Some(self.settings.only().ok_or_else(|| BadFrame::new("the frame has no type"))?),
         };
         let Some(source) = source.filter(|source| self.settings.sources.contains(source)) else { return Ok(()) };
-        output.answers_query = self.awaited.contains(&source);
-        self.awaited.retain(|awaited| *awaited != source);
-        match source {
-            Source::JmaEew => output.emit(eew::japanese(&frame)?),
-            Source::CencEew => output.emit(eew::chinese(&frame, Agency::Cenc)?),
-            Source::ScEew => output.emit(eew::chinese(&frame, Agency::Sichuan)?),
-            Source::FjEew => output.emit(eew::chinese(&frame, Agency::Fujian)?),
-            Source::CqEew => output.emit(eew::chinese(&frame, Agency::Chongqing)?),
-            Source::CwaEew => output.emit(eew::chinese(&frame, Agency::Cwa)?),
-            Source::JmaEqlist => lists::decode(&frame, Agency::Jma, output),
-            Source::CencEqlist => lists::decode(&frame, Agency::Cenc, output),
-            Source::JmaSpecialEq => snapshots::special(&frame, output),
-            Source::JmaTsunami => {
-                let trust = snapshots::tsunami(&frame, output);
-                self.refresh_tsunami = trust != SnapshotState::Calm;
-                let mut topics = self.settings.topics();
-                topics.retain(|topic| *topic != Topic::Tsunami || trust != SnapshotState::Doubted);
-                output.emit(Event::Carries(topics));
-            }
-        }
+        self.queries.note_frame(source, output);
+        decode(source, &frame, output).map_err(|bad| bad.about(source.topic()))?;
         output.alive = true;
         Ok(())
     }
+}
+
+fn decode(source: Source, frame: &Value, output: &mut ProtocolOutput) -> Result<(), BadFrame> {
+    match source {
+        Source::JmaEew => output.emit(eew::japanese(frame)?),
+        Source::CencEew => output.emit(eew::chinese(frame, Agency::Cenc)?),
+        Source::ScEew => output.emit(eew::chinese(frame, Agency::Sichuan)?),
+        Source::FjEew => output.emit(eew::chinese(frame, Agency::Fujian)?),
+        Source::CqEew => output.emit(eew::chinese(frame, Agency::Chongqing)?),
+        Source::CwaEew => output.emit(eew::chinese(frame, Agency::Cwa)?),
+        Source::JmaEqlist => lists::decode(frame, Agency::Jma, output),
+        Source::CencEqlist => lists::decode(frame, Agency::Cenc, output),
+        Source::JmaSpecialEq => snapshots::special(frame, output),
+        Source::JmaTsunami => snapshots::tsunami(frame, output),
+    }
+    Ok(())
 }

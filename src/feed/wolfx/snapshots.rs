@@ -3,19 +3,11 @@
 use serde_json::Value;
 
 use crate::event::{
-    Action, Agency, Assurance, Body, Bulletin, Coast, CoastEstimate, Event, EventId, FeedTime, FirstWave, Gauge,
-    Height, HighTide, IssueTime, Report, Subject, Text, Time, Tsunami, TsunamiLevel, TsunamiProduct,
+    Action, Agency, Assurance, Body, Bulletin, Coast, CoastEstimate, CoverageEvent, Event, EventId, FeedTime,
+    FirstWave, Gauge, Height, HighTide, IssueTime, Report, Subject, Text, Time, Tsunami, TsunamiLevel, TsunamiProduct,
 };
 use crate::feed::json::{FeedZone, Lenient};
 use crate::feed::protocol::ProtocolOutput;
-
-/// What a tsunami snapshot is worth.
-#[derive(Clone, Copy, PartialEq)]
-pub enum SnapshotState {
-    Calm,
-    Active,
-    Doubted,
-}
 
 fn issued(head: &Value) -> Option<Time> {
     head["issuedAt"].time(FeedZone::Japan).or_else(|| head["time"].time(FeedZone::Japan))
@@ -34,7 +26,7 @@ fn report(head: &Value, body: Body) -> Report {
     Report { action, ..Report::new(Agency::Jma, id, issued, body) }
 }
 
-pub fn tsunami(frame: &Value, output: &mut ProtocolOutput) -> SnapshotState {
+pub fn tsunami(frame: &Value, output: &mut ProtocolOutput) {
     let head = &frame["report"];
     // The snapshot is untrusted after a retraction, but the retraction itself is JMA's word.
     let retracted = head["status"] == "cancelled" && head["product"].has("VTSE41") && frame["status"] != "active";
@@ -45,20 +37,20 @@ pub fn tsunami(frame: &Value, output: &mut ProtocolOutput) -> SnapshotState {
     let coasts: Vec<_> = frame["areas"].items().iter().filter_map(|area| coast(area, product)).collect();
     let trusted_until = frame["validUntil"].time(FeedZone::Japan).filter(|_| frame["trusted"].flag());
     let expired = matches!(frame["status"].as_str(), Some("expired" | "none_reported"));
-    let (state, coasts, trusted_until) = match (frame["status"].as_str(), trusted_until) {
+    let (coasts, trusted_until) = match (frame["status"].as_str(), trusted_until) {
         // No areas does not mean safe.
-        (Some("active"), Some(until)) if !coasts.is_empty() => (SnapshotState::Active, coasts, until),
-        (Some("forecast_only" | "cleared"), Some(until)) => (SnapshotState::Calm, coasts, until),
-        (_, Some(until)) if expired => (SnapshotState::Calm, Vec::new(), until),
+        (Some("active"), Some(until)) if !coasts.is_empty() => (coasts, until),
+        (Some("forecast_only" | "cleared"), Some(until)) => (coasts, until),
+        (_, Some(until)) if expired => (Vec::new(), until),
         _ => {
-            output.emit(Event::TsunamiDoubted);
-            return SnapshotState::Doubted;
+            output.emit(CoverageEvent::SnapshotUntrusted);
+            return output.emit(Event::TsunamiDoubted);
         }
     };
+    output.emit(CoverageEvent::SnapshotTrusted(FeedTime::new(trusted_until)));
     // Without the time of a telegram, a calm picture cannot be ordered against a warning, so it lifts nothing.
-    if retracted || state == SnapshotState::Calm && issued(head).is_none() {
-        output.emit(Event::TsunamiDoubted);
-        return state;
+    if retracted || frame["status"] != "active" && issued(head).is_none() {
+        return output.emit(Event::TsunamiDoubted);
     }
     let mut tsunami = Tsunami {
         product,
@@ -81,7 +73,6 @@ pub fn tsunami(frame: &Value, output: &mut ProtocolOutput) -> SnapshotState {
     // The cancel of a later information telegram leaves the warning standing.
     let report = report(head, Body::Tsunami(tsunami));
     output.emit(if report.cancelled() { Report { action: Action::Issue, ..report } } else { report });
-    state
 }
 
 fn product(head: &Value) -> TsunamiProduct {

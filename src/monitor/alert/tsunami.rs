@@ -16,8 +16,6 @@ use crate::monitor::clock::Clocks;
 const LONGEST_GAP: TimeDelta = TimeDelta::days(2);
 /// Gauges go on reporting for this long after the last telegram of a tsunami that is over.
 const AFTERMATH: TimeDelta = TimeDelta::hours(6);
-/// No snapshot is trusted for longer, whatever it says.
-const LONGEST_TRUST: TimeDelta = TimeDelta::minutes(5);
 /// Feeds may date one telegram this far apart, as some give only its minute.
 const SAME_TELEGRAM: TimeDelta = TimeDelta::minutes(1);
 
@@ -346,10 +344,7 @@ pub fn is_lapsed_snapshot(tsunami: &Tsunami, clocks: Clocks) -> bool {
     matches!(tsunami.assurance, Assurance::Snapshot(_)) && trust_left(tsunami, clocks).is_none()
 }
 
-/// By the feed's clock, or else by ours unless the deadline is too far ahead for ours to be right.
 fn trust_left(tsunami: &Tsunami, clocks: Clocks) -> Option<TimeDelta> {
     let Assurance::Snapshot(deadline) = tsunami.assurance else { return None };
-    let by_feed = (deadline - clocks.feed_time()).min(LONGEST_TRUST);
-    let by_ours = deadline.offset_from(clocks.local);
-    [by_feed, by_ours].into_iter().find(|left| *left > TimeDelta::zero() && *left <= LONGEST_TRUST)
+    clocks.trust_left(deadline)
 }

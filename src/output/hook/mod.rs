@@ -58,9 +58,9 @@ impl Hook {
             Change::Alert(change) if change.alarm => &[Trigger::Alarm, Trigger::Change],
             Change::OwedAlarm(_) => &[Trigger::Alarm, Trigger::Change],
             Change::Alert(_) => &[Trigger::Change],
-            Change::Outage(Outage::Began, _) => &[Trigger::FeedDown],
+            Change::Outage(Outage::Began(_), _) => &[Trigger::FeedDown],
             Change::Outage(Outage::Over, _) => &[Trigger::FeedUp],
-            Change::Link(_) | Change::Restored(_) => &[],
+            Change::Link(_) | Change::Restored(_) | Change::CoverageAlarm(_) => &[],
         };
         triggers.iter().copied().find(|trigger| self.on.contains(trigger))
     }

@@ -10,6 +10,7 @@ use crate::monitor::{Coverage, LinkChange, Outage};
 pub struct LinkJson<'a> {
     feed: Feed,
     state: LinkStateKind,
+    dormant: bool,
     reason: Option<String>,
     received: Rfc3339,
     blind: bool,
@@ -26,6 +27,7 @@ impl<'a> LinkJson<'a> {
         Self {
             feed: change.feed,
             state: change.state,
+            dormant: change.is_dormant,
             reason: change.reason.as_ref().map(ToString::to_string),
             received: Rfc3339(change.at.utc()),
             blind: change.blind,
@@ -34,7 +36,7 @@ impl<'a> LinkJson<'a> {
             clock_offset_s: change.offset.map(|offset| offset.num_milliseconds() as f64 / 1000.0),
             catch_up_error: change.catch_up_problem.as_ref().map(ToString::to_string),
             outage: outage.map(|outage| match outage {
-                Outage::Began => "began",
+                Outage::Began(_) => "began",
                 Outage::Over => "over",
             }),
         }

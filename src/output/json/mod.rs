@@ -72,7 +72,7 @@ impl<'a> ChangeJson<'a> {
         let subject = match change {
             Change::Alert(change) => alert(change, false),
             Change::Restored(change) | Change::OwedAlarm(change) => alert(change, true),
-            Change::Link(change) => link(change, None),
+            Change::Link(change) | Change::CoverageAlarm(change) => link(change, None),
             Change::Outage(outage, change) => link(change, Some(*outage)),
         };
         Self { subject, playback }
@@ -90,7 +90,7 @@ mod tests {
     fn the_names_of_choices_are_those_that_were_released() {
         assert_eq!(json!(Feed::VARIANTS), json!(["nied", "wolfx", "eruption", "dmdata", "p2pquake"]));
         assert_eq!(json!(Kind::VARIANTS), json!(["eew", "quake", "tsunami", "eruption", "volcano", "bulletin"]));
-        assert_eq!(json!(Topic::VARIANTS), json!(["japan_eew", "china_eew", "tsunami", "eruption"]));
+        assert_eq!(json!(Topic::VARIANTS), json!(["japan_eew", "china_eew", "taiwan_eew", "tsunami", "eruption"]));
         assert_eq!(json!(TsunamiLevel::VARIANTS), json!(["none", "forecast", "advisory", "warning", "major_warning"]));
     }
 }

@@ -50,6 +50,7 @@ struct StatusJson<'a> {
 struct FeedJson {
     feed: Feed,
     state: LinkStateKind,
+    dormant: bool,
     reason: Option<String>,
     heartbeat_age_s: Option<i64>,
     rtt_ms: Option<u128>,
@@ -62,6 +63,7 @@ impl FeedJson {
         Self {
             feed: feed.feed,
             state: feed.state(),
+            dormant: feed.is_dormant,
             reason: feed.reason().map(|reason| reason.to_string()),
             heartbeat_age_s: feed.heartbeat.map(|heartbeat| (LocalTime::now() - heartbeat).num_seconds()),
             rtt_ms: feed.round_trip.map(|time| time.as_millis()),
@@ -75,8 +77,8 @@ pub fn line(formatter: &Formatter, situation: &Situation, started: Time) -> Stri
     let health = &situation.health;
     let state = match health.live_feeds() {
         0 => OverallState::Blind,
-        live if live < health.feeds.len() => OverallState::Degraded,
-        _ => OverallState::Ok,
+        _ if health.is_well() => OverallState::Ok,
+        _ => OverallState::Degraded,
     };
     let status = StatusJson {
         state,
@@ -97,15 +99,19 @@ pub fn line(formatter: &Formatter, situation: &Situation, started: Time) -> Stri
 fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) -> String {
     let (locale, health) = (&formatter.locale, &situation.health);
     let worst = situation.alerts().find(|alert| alert.is_real() && alert.urgency() > Urgency::Observed);
-    let down: Vec<_> = health.feeds.iter().filter(|feed| !feed.is_live()).map(|feed| feed.feed.to_string()).collect();
+    let named = |label, feeds: Vec<&FeedHealth>| {
+        let names: Vec<_> = feeds.iter().map(|feed| feed.feed.to_string()).collect();
+        (!names.is_empty() && state == OverallState::Degraded).then(|| locale.with(label, names.join(" ")))
+    };
     let parts = [
         worst.map(|alert| locale.brief(alert)),
         Some(if state == OverallState::Blind {
             locale.say(labels::BLIND).into()
         } else {
-            locale.feeds_live(health.live_feeds(), health.feeds.len())
+            locale.feeds_live(health.live_feeds(), health.expected_feeds().count())
         }),
-        (state == OverallState::Degraded).then(|| locale.with(labels::DOWN, down.join(" "))),
+        named(labels::DOWN, health.expected_feeds().filter(|feed| !feed.is_live()).collect()),
+        named(labels::JUST_BACK, health.recovering().collect()),
         Some(health.missing())
             .filter(|it| !it.is_empty() && state != OverallState::Blind)
             .map(|it| locale.with(labels::NOT_COVERED, locale.topics(&it))),

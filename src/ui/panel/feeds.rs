@@ -17,6 +17,10 @@ use crate::wording::{Locale, short_duration};
 /// A feed's name behind a mark whose shape, as well as its colour, tells the state.
 pub fn state_and_name(scene: &Scene<'_>, feed: &FeedHealth) -> Row {
     let theme = scene.theme;
+    if feed.is_dormant {
+        return Row::default()
+            .then(Importance::Always, Span::styled(format!("{} {}", theme.glyph("·", "-"), feed.feed), theme.dim()));
+    }
     let (mark, color) = match feed.state() {
         LinkStateKind::Live if feed.reason().is_some() => (theme.glyph("◐", "~"), palette::ORANGE),
         LinkStateKind::Live => (theme.glyph("●", "*"), palette::GREEN),
@@ -46,6 +50,7 @@ fn figures(scene: &Scene<'_>, feed: &FeedHealth) -> [Row; 2] {
     let Scene { locale, theme, .. } = *scene;
     let state = state_and_name(scene, feed)
         .then(Importance::Always, locale.link_state(feed.state()))
+        .maybe(Importance::High, feed.is_dormant.then(|| locale.say(labels::OPTIONAL)))
         .maybe(Importance::High, retry(scene, feed));
     let counts = Row::default()
         .then(Importance::Always, " ")
@@ -63,10 +68,14 @@ fn indented(rows: Vec<Row>) -> impl Iterator<Item = Row> {
 
 pub fn brief(scene: &Scene<'_>) -> Vec<Row> {
     let rows = |feed: &FeedHealth| {
+        if feed.is_dormant {
+            let optional = Span::styled(scene.locale.say(labels::OPTIONAL), scene.theme.dim());
+            return vec![state_and_name(scene, feed).then(Importance::High, optional)];
+        }
         let reason = feed
             .reason()
             .map(|reason| Row::default().then(Importance::Always, " ").close(Importance::Name, reason.to_string()));
-        figures(scene, feed).into_iter().chain(reason)
+        figures(scene, feed).into_iter().chain(reason).collect()
     };
     scene.situation.health.feeds.iter().flat_map(rows).collect()
 }
@@ -94,7 +103,8 @@ pub fn full(scene: &Scene<'_>, width: u16) -> Vec<Row> {
             ));
         }
     }
-    rows.extend([Row::default(), standby::coverage(scene, health)]);
+    rows.push(Row::default());
+    rows.extend(standby::coverage(scene, health));
     rows.push(
         Row::of(locale.with(labels::HIDDEN_DRILLS, health.hidden_drills))
             .then(Importance::High, locale.with(labels::HOOK_FAILURES, health.hook_failures)),

@@ -32,9 +32,9 @@ pub fn health_line(scene: &Scene<'_>, width: u16, brief: bool, flagged: bool) ->
     let row = match names.width() + state.width() <= width.into() {
         true => row,
         false => {
-            let (live, all) = (health.live_feeds(), health.feeds.len());
+            let (live, all) = (health.live_feeds(), health.expected_feeds().count());
             let color = if live == all { palette::GREEN } else { palette::RED };
-            let down = health.feeds.iter().filter(|feed| !feed.is_live());
+            let down = health.expected_feeds().filter(|feed| !feed.is_live());
             let summary = flag
                 .then(Importance::Always, Span::styled(locale.feeds_live(live, all), theme.palette.foreground(color)));
             down.fold(summary, |row, feed| {
@@ -57,7 +57,7 @@ fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {
     let row = state_and_name(scene, feed)
         .close(Importance::High, bad.map(|count| locale.with(labels::BAD_FRAMES, count)).unwrap_or_default());
     match feed.reason() {
-        _ if brief => row,
+        _ if brief || feed.is_dormant => row,
         Some(reason) => {
             // The host and the remedy are for the feed view.
             row.close(Importance::Medium, reason.cause.to_string())

@@ -5,7 +5,7 @@ use ratatui::text::Span;
 
 use super::Border;
 use super::section::Section;
-use crate::event::LinkStateKind;
+use crate::event::{LinkStateKind, Topic};
 use crate::monitor::Health;
 use crate::recording::PlaybackKind;
 use crate::ui::palette::{self, PaletteColor};
@@ -16,12 +16,13 @@ use crate::wording::labels::{self, Label};
 /// The state of the watch, in a few words.
 pub fn state(health: &Health) -> (Label, PaletteColor) {
     match health.live_feeds() {
-        0 if health.feeds.iter().all(|feed| feed.state() == LinkStateKind::Connecting) => {
+        0 if health.expected_feeds().all(|feed| feed.state() == LinkStateKind::Connecting) => {
             (labels::BLIND_STARTING, palette::ORANGE)
         }
         0 => (labels::BLIND, palette::RED),
-        _ if health.missing().is_empty() => (labels::QUIET, palette::GREEN),
-        _ => (labels::PARTLY_QUIET, palette::ORANGE),
+        _ if !health.missing().is_empty() => (labels::PARTLY_QUIET, palette::ORANGE),
+        _ if !health.is_watching() => (labels::RECOVERING, palette::ORANGE),
+        _ => (labels::QUIET, palette::GREEN),
     }
 }
 
@@ -43,25 +44,27 @@ pub fn blind_banner(scene: &Scene<'_>) -> Option<Row> {
     )
 }
 
-/// How many live feeds carry each topic.
-pub fn coverage(scene: &Scene<'_>, health: &Health) -> Row {
+/// What no feed would tell us of, and then what is watched; neither can be read as an all-clear.
+pub fn coverage(scene: &Scene<'_>, health: &Health) -> Vec<Row> {
     let Scene { locale, theme, .. } = *scene;
-    let missing = health.missing();
-    let label =
-        Row::default().then(Importance::Low, Span::styled(format!("{}:", locale.say(labels::COVERAGE)), theme.dim()));
-    health.coverage().into_iter().fold(label, |row, (topic, feeds)| {
-        let name = locale.topic(topic);
-        match feeds {
-            0 if missing.contains(&topic) => row.then(
-                Importance::Always,
-                theme.badge(format!("{name}: {}", locale.say(labels::NONE)), palette::ORANGE),
-            ),
-            0 => {
-                row.then(Importance::Medium, Span::styled(format!("{name}: {}", locale.say(labels::NONE)), theme.dim()))
-            }
-            _ => row.then(Importance::High, format!("{name}: {feeds}")),
-        }
-    })
+    let (coverage, missing) = (health.coverage(), health.missing());
+    let (covered, uncovered): (Vec<Topic>, Vec<Topic>) = coverage.keys().partition(|topic| coverage[topic] > 0);
+    let tick = Span::styled(theme.glyph("✓", "+"), theme.palette.foreground(palette::GREEN));
+    let label = Span::styled(format!("{}:", locale.say(labels::COVERAGE)), theme.dim());
+    let mut watched = Row::default().then(Importance::Always, label);
+    for topic in &covered {
+        watched = watched.then(Importance::Low, tick.clone()).close(Importance::High, locale.topic(*topic));
+    }
+    let watched = (!covered.is_empty()).then_some(watched);
+    let unselected: Vec<_> = uncovered.iter().filter(|topic| !missing.contains(topic)).collect();
+    let unselected = (!unselected.is_empty())
+        .then(|| Row::of(Span::styled(locale.with(labels::NO_FEED_FOR, locale.topics(unselected)), theme.dim())));
+    let missing = (!missing.is_empty()).then(|| {
+        Row::default()
+            .then(Importance::Always, theme.badge(locale.say(labels::NO_FEED), palette::ORANGE))
+            .close(Importance::Name, locale.topics(&missing).bold())
+    });
+    [missing, watched, unselected].into_iter().flatten().collect()
 }
 
 pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
@@ -76,10 +79,10 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
     let mut rows = Vec::new();
     if blind {
         rows.push(Row::of(format!(" {}", locale.say(labels::BLIND_DETAIL)).bold()).filled(loud));
-        let reasons = health.feeds.iter().filter_map(|feed| Some(format!("{}: {}", feed.feed, feed.reason()?)));
+        let reasons = health.expected_feeds().filter_map(|feed| Some(format!("{}: {}", feed.feed, feed.reason()?)));
         rows.extend(reasons.map(Row::of));
     } else if !bare || !health.missing().is_empty() {
-        rows.push(coverage(scene, health));
+        rows.extend(coverage(scene, health));
     }
     if bare {
         let title = if blind { title.filled(loud) } else { title };

@@ -18,7 +18,7 @@ use super::keys::{self, KeyAction, Request};
 use super::scene::Playback;
 use super::theme::Theme;
 use crate::event::limits::ACTIVE_ALERTS;
-use crate::monitor::{Change, Outage, Rules, Situation};
+use crate::monitor::{Change, Rules, Situation};
 use crate::wording::Locale;
 use queue::UpdateQueue;
 use renderer::Renderer;
@@ -88,7 +88,7 @@ impl Screen {
             Change::Alert(change) if change.alarm => Some(Some(change.alert.clone())),
             // Only a warning waits to be acknowledged; the rest rang their once.
             Change::OwedAlarm(change) if change.alert.urgency().is_warning() => Some(Some(change.alert.clone())),
-            Change::Outage(Outage::Began, link) if link.blind => Some(None),
+            Change::CoverageAlarm(_) => Some(None),
             _ => None,
         });
         self.queue.push(|update| {

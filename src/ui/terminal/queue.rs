@@ -11,7 +11,7 @@ use crate::ui::scene::Playback;
 #[derive(Default)]
 pub struct ScreenUpdate {
     pub situation: Option<(Arc<Situation>, Option<Playback>)>,
-    /// The alerts that rang; going blind rings without one.
+    /// The alerts that rang; losing coverage rings without one.
     pub alarms: Vec<Option<Arc<Alert>>>,
     pub actions: Vec<KeyAction>,
     pub closed: bool,

@@ -1,0 +1,74 @@
+//! What a feed would tell us about, and the signs that it would not.
+
+use serde::Serialize;
+use strum::{Display, VariantArray};
+
+use super::{Agency, Body, FeedTime, Report};
+
+/// Something that a user would miss if no live feed carried it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Display, VariantArray)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Topic {
+    JapanEew,
+    ChinaEew,
+    TaiwanEew,
+    Tsunami,
+    Eruption,
+}
+
+impl Topic {
+    pub fn of(report: &Report) -> Option<Self> {
+        match (&report.body, report.agency) {
+            (Body::Eew(_), Agency::Jma) => Some(Self::JapanEew),
+            (Body::Eew(_), Agency::Cwa) => Some(Self::TaiwanEew),
+            (Body::Eew(_), _) => Some(Self::ChinaEew),
+            (Body::Tsunami(_), _) => Some(Self::Tsunami),
+            (Body::Eruption(_) | Body::Volcano(_), _) => Some(Self::Eruption),
+            (Body::Quake(_) | Body::Bulletin(_), _) => None,
+        }
+    }
+}
+
+/// Which of JMA's early warnings a feed relays.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum EewScope {
+    #[default]
+    All,
+    /// All but those of deep earthquakes.
+    Shallow,
+    /// Warnings, but no forecasts.
+    Warnings,
+}
+
+/// What a feed is meant to carry.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scope {
+    pub topics: Vec<Topic>,
+    pub early_warnings: EewScope,
+}
+
+impl FromIterator<Topic> for Scope {
+    fn from_iter<I: IntoIterator<Item = Topic>>(topics: I) -> Self {
+        Self { topics: topics.into_iter().collect(), early_warnings: EewScope::All }
+    }
+}
+
+/// What bears on whether a live feed counts for a topic.
+#[derive(Clone, Debug, PartialEq)]
+pub enum CoverageEvent {
+    /// What the account's contracts let this link carry, from now on.
+    Granted(Scope),
+    /// A tsunami snapshot came, which may be trusted until then.
+    SnapshotTrusted(FeedTime),
+    SnapshotUntrusted,
+    SnapshotUnanswered,
+    /// A report on this topic could not be read.
+    Unreadable(Topic),
+    /// A frame could not be read far enough to tell what it was.
+    Unidentified,
+    /// The topics that have a telegram which is listed but cannot be downloaded.
+    Undelivered(Vec<Topic>),
+    /// Whether the feed's list has stood still for longer than it should.
+    Frozen(bool),
+}

@@ -1,0 +1,24 @@
+//! The parts of the program that can have a trouble.
+
+/// A part of the program, other than a feed, that can be out of order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Component {
+    Config,
+    History,
+    Recording,
+    Output,
+    Log,
+    Status,
+    Metrics,
+    /// By its place in the config, from 1.
+    Hook(usize),
+}
+
+impl std::fmt::Display for Component {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Hook(number) => write!(f, "hook {number}"),
+            part => f.write_str(&format!("{part:?}").to_lowercase()),
+        }
+    }
+}
