@@ -28,7 +28,7 @@ pub fn frames(feed: &str, data: &[u8]) {
     let (feed, mut decoders) = (feed.parse().unwrap(), Decoders::new(Default::default()));
     let frame = |(text, second): (&[u8], i64)| {
         let at = LocalTime::new(Time::UNIX_EPOCH) + TimeDelta::seconds(100 * second);
-        decoders.decode(Frame { at, feed, route: Route::Socket, text: String::from_utf8_lossy(text).into() })
+        decoders.decode(Frame { at, feed, route: Route::Link, text: String::from_utf8_lossy(text).into() })
     };
     run(data.split(|byte| *byte == 0).zip(0..).map(frame));
 }
@@ -84,6 +84,16 @@ mod tests {
         random.choice(inner).into_iter().for_each(|inner| spoil(inner, random));
     }
 
+    /// A frame with odd values in it; XML gets them in place of the text of elements.
+    fn spoilt(text: &str, random: &mut fastrand::Rng) -> String {
+        let is_xml = text.starts_with('<');
+        let mut frame =
+            if is_xml { json!(text.split_inclusive(['<', '>']).collect::<Vec<_>>()) } else { text.parse().unwrap() };
+        (0..3).for_each(|_| spoil(&mut frame, random));
+        let piece = |piece: &Value| piece.as_str().map_or_else(|| format!("{piece}<"), String::from);
+        if is_xml { frame.as_array().unwrap().iter().map(piece).collect() } else { frame.to_string() }
+    }
+
     #[test]
     fn the_fixtures_with_odd_values_in_them_break_nothing() {
         let (mut random, folder) = (fastrand::Rng::with_seed(11), concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures"));
@@ -95,10 +105,9 @@ mod tests {
                 for mut line in
                     std::fs::read_to_string(path).unwrap().lines().map(|line| line.parse::<Value>().unwrap())
                 {
-                    let mut frame = line["text"].as_str().map_or(Value::Null, |text| text.parse().unwrap());
-                    (0..3).for_each(|_| spoil(&mut frame, &mut random));
-                    super::frames(line["feed"].as_str().unwrap(), frame.to_string().as_bytes());
-                    line["text"] = frame.to_string().into();
+                    let frame = spoilt(line["text"].as_str().unwrap_or("null"), &mut random);
+                    super::frames(line["feed"].as_str().unwrap(), frame.as_bytes());
+                    line["text"] = frame.into();
                     recording += &format!("{line}\n");
                 }
                 super::recording(recording.as_bytes());

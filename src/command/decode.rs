@@ -33,7 +33,7 @@ pub fn run(feeds: &[Feed], files: &[PathBuf]) -> CommandResult {
                 decoders.decode(Frame {
                     at: LocalTime::new(Time::UNIX_EPOCH),
                     feed,
-                    route: Route::Socket,
+                    route: Route::Link,
                     text: text.into(),
                 })
             };

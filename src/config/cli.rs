@@ -24,7 +24,7 @@ pub struct Cli {
 
 #[derive(Args, Default)]
 pub struct Flags {
-    /// Of nied, wolfx, eruption, dmdata and p2pquake [default: the keyless ones, and those with credentials]
+    /// Of nied, wolfx, eruption, dmdata, p2pquake and jma [default: the keyless ones, and those with credentials]
     #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = named::<Feed>)]
     pub feed: Vec<Feed>,
     /// The config file [default: $XDG_CONFIG_HOME/eewtui/config.toml]
@@ -107,7 +107,7 @@ pub enum Scenario {
     Earthquake,
     /// A major tsunami warning, observations and the lifting
     Tsunami,
-    /// An eruption flash from two feeds, and a volcano warning
+    /// An eruption flash and a volcano warning, from JMA's keyless feed
     Eruption,
     /// A false warning, cancelled by a lower serial
     FalseAlarm,

@@ -46,6 +46,7 @@ tables! {
         eruption: Eruption,
         dmdata: Dmdata,
         p2pquake: P2pquake,
+        jma: Jma,
         network: Network,
         history: History,
         metrics: Metrics,
@@ -80,6 +81,7 @@ tables! {
         silence_timeout: Option<Seconds>,
     }
     P2pquake { url: Option<SocketUrl>, api_url: Option<Origin>, silence_timeout: Option<Seconds> }
+    Jma { url: Option<WebUrl>, volcano_url: Option<WebUrl>, interval: Option<Seconds>, silence_timeout: Option<Seconds> }
     Network { timeout: Option<Seconds>, longest_retry: Option<Seconds> }
     History { enabled: Option<bool>, retention_days: Option<Within<0, 36_500>> }
     Metrics { listen: Option<SocketAddr> }

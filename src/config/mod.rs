@@ -17,11 +17,11 @@ use std::time::Duration;
 
 use chrono::TimeDelta;
 use strum::{Display, EnumString, VariantArray};
-use url::Host;
 
 use crate::event::Feed;
-use crate::feed::{self, SelectedFeed};
+use crate::feed::{self, SelectedFeed, Transport};
 use crate::monitor::Rules;
+use crate::net::is_loopback;
 use crate::output::hook::Hook;
 use crate::recording::Lines;
 use crate::ui::{Palette, Theme};
@@ -163,24 +163,22 @@ impl Config {
         let mut selected = Vec::new();
         for &feed in &self.feeds {
             let service = self.settings.service(feed);
-            if self.longest_retry < POLITE_RETRY && !service.urls().iter().all(is_loopback) {
-                return Err(ConfigError::RetryTooSoon { feed, least_seconds: POLITE_RETRY.as_secs() });
-            }
+            let is_remote = !service.urls().iter().all(is_loopback);
+            let longest_retry = match service.transport() {
+                // A server that is down is asked no more often than one that is up.
+                Transport::Polling(interval) if is_remote => self.longest_retry.max(interval),
+                _ if is_remote && self.longest_retry < POLITE_RETRY => {
+                    return Err(ConfigError::RetryTooSoon { feed, least_seconds: POLITE_RETRY.as_secs() });
+                }
+                _ => self.longest_retry,
+            };
             if let Some(remedy) = service.missing() {
                 return Err(ConfigError::NoCredentials { feed, remedy });
             }
             let optional = self.optional_feed == Some(feed);
-            selected.push(SelectedFeed { feed, service, optional, longest_retry: self.longest_retry });
+            selected.push(SelectedFeed { feed, service, optional, longest_retry });
         }
         Ok(selected)
-    }
-}
-
-fn is_loopback(url: &url::Url) -> bool {
-    match url.host() {
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        host => host == Some(Host::Domain("localhost")),
     }
 }
 
@@ -210,10 +208,27 @@ mod tests {
 
     #[test]
     fn the_default_feeds_are_the_keyless_ones_and_those_with_credentials() {
-        assert_eq!(folded("").feeds, [Feed::Nied, Feed::Wolfx, Feed::P2pquake]);
+        assert_eq!(folded("").feeds, [Feed::Nied, Feed::Wolfx, Feed::P2pquake, Feed::Jma]);
         assert!(folded("[dmdata]\napi_key = 'k'").feeds.contains(&Feed::Dmdata));
         let half = folded("[eruption]\nurls = ['wss://example.com']");
         assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].remedy.contains("user_id"));
+    }
+
+    #[test]
+    fn nied_is_optional_at_its_built_in_address_unless_it_is_named_or_alone() {
+        let configs = [
+            "",
+            "feeds = ['nied', 'jma']\n[nied]\noptional = true",
+            "feeds = ['nied', 'jma']",
+            "[nied]\nurl = 'wss://relay.example.com'",
+            "feeds = ['nied']\n[nied]\noptional = true",
+        ];
+        assert_eq!(configs.map(|text| folded(text).optional_feed.is_some()), [true, true, false, false, false]);
+    }
+
+    #[test]
+    fn another_address_for_jma_leaves_out_the_real_volcano_list() {
+        assert_eq!(folded("[jma]\nurl = 'http://localhost/eqvol.xml'").settings.jma.volcano_url, None);
     }
 
     #[test]

@@ -11,9 +11,10 @@ use super::error::ConfigError;
 use super::file::{self, File};
 use crate::event::{Text, TsunamiLevel};
 use crate::feed::dmdata::Version;
-use crate::feed::{self, Secret};
+use crate::feed::{self, Secret, jma};
 use crate::geo::Home;
 use crate::monitor::Rules;
+use crate::net::is_loopback;
 use crate::output::hook::{Format, Hook, Target, Trigger};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(10);
@@ -76,7 +77,30 @@ pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result
         5.. => return Err("[dmdata] `servers` takes at most four, which is all that DMData has".into()),
         _ => {}
     }
+    settings.jma = jma(take(&mut file.jma))?;
     Ok(settings)
+}
+
+fn jma(written: file::Jma) -> Result<jma::Settings, String> {
+    let mut settings = jma::Settings::default();
+    if let Some(url) = written.url {
+        // A relay or a stand-in is not mixed with the real thing.
+        settings = jma::Settings { url: url.0, volcano_url: None, ..settings };
+    }
+    settings.volcano_url = written.volcano_url.map(|url| url.0).or(settings.volcano_url);
+    set(&mut settings.interval, written.interval.map(|seconds| seconds.0));
+    let usual_silence = settings.silence_timeout.max(settings.interval * 3);
+    settings.silence_timeout = written.silence_timeout.map_or(usual_silence, |seconds| seconds.0);
+    let (least, most) = (jma::INTERVAL.as_secs(), jma::LONGEST_INTERVAL.as_secs());
+    if settings.interval < jma::INTERVAL && !is_loopback(&settings.url) {
+        Err(format!("[jma] `interval` must be at least {least} s, as `url` is not on this machine"))
+    } else if settings.interval > jma::LONGEST_INTERVAL {
+        Err(format!("[jma] `interval` must be at most {most} s, or telegrams would pass unseen"))
+    } else if settings.silence_timeout <= settings.interval {
+        Err("[jma] `silence_timeout` must be longer than `interval`".into())
+    } else {
+        Ok(settings)
+    }
 }
 
 pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, ConfigError> {

@@ -17,6 +17,7 @@ pub enum Feed {
     Eruption,
     Dmdata,
     P2pquake,
+    Jma,
 }
 
 #[derive(Clone, Debug, PartialEq)]

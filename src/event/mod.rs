@@ -45,6 +45,7 @@ pub enum Event {
     Coverage(CoverageEvent),
     /// The feed no longer vouches for the tsunami picture that it last gave.
     TsunamiDoubted,
+    VolcanoesListed(VolcanoList),
     /// The outcome of asking for what was issued while we were away.
     CaughtUp(Result<(), LinkError>),
 }
@@ -64,7 +65,8 @@ impl From<CoverageEvent> for Event {
 /// How a frame reached us.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
-    Socket,
+    /// Over the link itself.
+    Link,
     /// Asked for, to catch up.
     Fetched,
 }

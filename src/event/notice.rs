@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
-use super::{Point, Text, Time};
+use super::{IssueTime, Point, Text, Time};
 
 /// A municipality that an eruption or a volcano warning concerns.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,16 @@ pub struct Town {
     pub code: Text,
     pub name: Option<Text>,
     pub action: Option<TownAction>,
+}
+
+impl Town {
+    /// Lists it once, with the gravest action that is asked of it.
+    pub fn add_to(self, towns: &mut Vec<Self>) {
+        match towns.iter_mut().find(|town| town.code == self.code) {
+            Some(town) => town.action = town.action.max(self.action),
+            None => towns.push(self),
+        }
+    }
 }
 
 /// What a volcano warning asks of a town, from the least.
@@ -155,6 +165,14 @@ impl Volcano {
     pub fn lifts_warning(&self) -> bool {
         self.warned_level() == 1 && self.change == LevelChange::Lowered
     }
+}
+
+/// All the volcanoes that have a warning, or had one of late.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VolcanoList {
+    pub codes: Vec<Text>,
+    /// The latest change in it, which is all that dates it.
+    pub latest: IssueTime,
 }
 
 /// What a bulletin is about.

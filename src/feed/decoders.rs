@@ -28,9 +28,7 @@ impl Decoders {
         let mut output = protocol::receive(protocol.as_mut(), &frame.text, frame.route);
         match output.disconnect.take() {
             Some(disconnect) => output.emit(Event::Link(disconnect.into_state(Duration::ZERO))),
-            None if output.alive && frame.route == Route::Socket => {
-                output.events.insert(0, Event::Link(LinkState::Live))
-            }
+            None if output.alive && frame.route == Route::Link => output.events.insert(0, Event::Link(LinkState::Live)),
             None => {}
         }
         Delivery { at: frame.at, feed: frame.feed, endpoint: 0, frame: Some(frame), events: output.events }

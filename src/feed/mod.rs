@@ -3,6 +3,7 @@
 mod decoders;
 pub mod dmdata;
 pub mod eruption;
+pub mod jma;
 mod json;
 mod link;
 pub mod nied;
@@ -23,7 +24,7 @@ pub use decoders::Decoders;
 pub use link::Links;
 pub use secret::Secret;
 use service::{Endpoint, SocketTarget};
-pub use service::{SelectedFeed, Service};
+pub use service::{SelectedFeed, Service, Transport};
 
 /// Long enough for Wolfx's heartbeat, which is the slowest at one a minute.
 pub const SILENCE_TIMEOUT: Duration = Duration::from_secs(90);
@@ -36,6 +37,7 @@ pub struct Settings {
     pub eruption: eruption::Settings,
     pub dmdata: dmdata::Settings,
     pub p2pquake: p2pquake::Settings,
+    pub jma: jma::Settings,
 }
 
 impl Settings {
@@ -47,6 +49,7 @@ impl Settings {
             Feed::Eruption => Arc::new(eruption::Eruptions::new(self.eruption.clone())),
             Feed::Dmdata => Arc::new(dmdata::Dmdata::new(self.dmdata.clone())),
             Feed::P2pquake => Arc::new(p2pquake::P2pquake::new(self.p2pquake.clone())),
+            Feed::Jma => Arc::new(jma::Jma::new(self.jma.clone())),
         }
     }
 }

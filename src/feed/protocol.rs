@@ -78,7 +78,7 @@ pub struct ProtocolOutput {
     pub wake_in: Option<Duration>,
     /// The frame proves that the service itself is there.
     pub alive: bool,
-    /// The frame answers our ping.
+    /// The frame answers our ping, or is the document that a poll asks for.
     pub pong: bool,
     /// The frame answers one of our queries, and so is a stored copy.
     pub answers_query: bool,
@@ -115,6 +115,8 @@ pub enum Ping {
     Unproven,
     /// A WebSocket ping, which is all the proof that there is.
     Socket,
+    /// There is no socket; each poll asks.
+    Poll,
 }
 
 pub trait Protocol: Send {
@@ -127,6 +129,9 @@ pub trait Protocol: Send {
 
     /// The timer has run out.
     fn wake(&mut self, _output: &mut ProtocolOutput) {}
+
+    /// A poll has been answered, with a frame or as unchanged, when the server's clock read this.
+    fn polled(&mut self, _time: Time, _output: &mut ProtocolOutput) {}
 
     /// What the server means by closing with this code.
     fn closed(&self, _code: u16, reason: LinkError) -> Disconnect {
@@ -161,13 +166,13 @@ pub fn receive(protocol: &mut dyn Protocol, text: &str, route: Route) -> Protoco
             reports <= REPORTS
         }
         // A stored copy tells the time at which it was stored.
-        Event::Clock(_) => route == Route::Socket,
+        Event::Clock(_) => route == Route::Link,
         _ => true,
     });
     if let Err(BadFrame { reason, content }) = outcome {
         output.emit(Event::BadFrame(reason));
         match content {
-            Content::Unknown if route == Route::Socket => output.emit(CoverageEvent::Unidentified),
+            Content::Unknown if route == Route::Link => output.emit(CoverageEvent::Unidentified),
             Content::Topic(topic) => output.emit(CoverageEvent::Unreadable(topic)),
             Content::Unknown | Content::Other => {}
         }

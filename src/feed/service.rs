@@ -22,6 +22,14 @@ pub struct SelectedFeed {
     pub longest_retry: Duration,
 }
 
+/// How a feed's frames come.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Transport {
+    WebSocket,
+    /// Its address is fetched at this interval, and each new version is a frame.
+    Polling(Duration),
+}
+
 /// Where to open a WebSocket.
 pub struct SocketTarget {
     pub url: Url,
@@ -42,6 +50,10 @@ pub struct Endpoint<'a> {
 pub trait Service: Send + Sync {
     /// The configured address of each link.
     fn urls(&self) -> Vec<Url>;
+
+    fn transport(&self) -> Transport {
+        Transport::WebSocket
+    }
 
     fn silence_timeout(&self) -> Duration;
 

@@ -165,7 +165,7 @@ impl Database {
             Ok(Frame {
                 at: LocalTime::new(DateTime::from_timestamp_millis(row.get(0)?).ok_or(unreadable(0))?),
                 feed: row.get::<_, String>(1)?.parse().map_err(|_| unreadable(1))?,
-                route: if row.get(2)? { Route::Fetched } else { Route::Socket },
+                route: if row.get(2)? { Route::Fetched } else { Route::Link },
                 text: row.get(3)?,
             })
         })?;

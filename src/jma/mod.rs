@@ -62,7 +62,16 @@ const PRODUCTS: &[(&str, &str, Product)] = &[
 
 /// Decodes one telegram; `code` is its type code, where the envelope gave one.
 pub fn decode(xml: &str, code: Option<&str>) -> Result<Report, TelegramError> {
-    let root = Element::parse(xml)?;
+    read(&Element::parse(xml)?, code)
+}
+
+/// The type code of the telegrams that have this `Control/Title`.
+pub fn code_of_title(title: &str) -> Option<&'static str> {
+    PRODUCTS.iter().find(|(_, start, _)| title.starts_with(start)).map(|(code, ..)| *code)
+}
+
+/// As [`decode`], for a document that has been parsed.
+pub fn read(root: &Element<'_>, code: Option<&str>) -> Result<Report, TelegramError> {
     if !root.is("Report") || root.find("Control").or(root.find("Head")).is_none() {
         return Err(TelegramError::Foreign);
     }
@@ -71,16 +80,16 @@ pub fn decode(xml: &str, code: Option<&str>) -> Result<Report, TelegramError> {
     let known = known.or_else(|| PRODUCTS.iter().find(|(known, ..)| Some(*known) == code));
     let action = Action::from_info_type(root.str("Head/InfoType"));
     let body = match known.map_or(Product::Bulletin(Subject::Other), |(.., product)| *product) {
-        Product::Eew(series) => Body::Eew(eew::decode(&root, series, action)),
-        Product::Quake(stage) => Body::Quake(earthquake::observed(&root, stage)),
-        Product::Tsunami(product) => Body::Tsunami(tsunami::decode(&root, product)),
-        Product::Eruption => Body::Eruption(volcano::eruption(&root)),
-        Product::Volcano(product) => Body::Volcano(volcano::report(&root, product)),
+        Product::Eew(series) => Body::Eew(eew::decode(root, series, action)),
+        Product::Quake(stage) => Body::Quake(earthquake::observed(root, stage)),
+        Product::Tsunami(product) => Body::Tsunami(tsunami::decode(root, product)),
+        Product::Eruption => Body::Eruption(volcano::eruption(root)),
+        Product::Volcano(product) => Body::Volcano(volcano::report(root, product)),
         Product::NankaiExtra => {
             let (code, title) = (root.str("Body/EarthquakeInfo/InfoSerial/Code"), root.str("Head/Title"));
-            bulletin(&root, Subject::nankai_stage(code, title.unwrap_or_default()))
+            bulletin(root, Subject::nankai_stage(code, title.unwrap_or_default()))
         }
-        Product::Bulletin(subject) => bulletin(&root, subject),
+        Product::Bulletin(subject) => bulletin(root, subject),
     };
     let issued = root.time("Control/DateTime").or_else(|| root.time("Head/ReportDateTime"));
     let id = match (root.name("Head/EventID"), &body) {
@@ -88,7 +97,7 @@ pub fn decode(xml: &str, code: Option<&str>) -> Result<Report, TelegramError> {
         (None, Body::Bulletin(bulletin)) => EventId::derived(None, bulletin.title.as_ref()),
         (None, _) => EventId::derived(root.time("Body/Earthquake/OriginTime").or(issued), None),
     };
-    Ok(Report { mode: mode(&root), action, ..Report::new(Agency::Jma, id, issued, body) })
+    Ok(Report { mode: mode(root), action, ..Report::new(Agency::Jma, id, issued, body) })
 }
 
 fn mode(root: &Element<'_>) -> Mode {

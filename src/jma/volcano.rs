@@ -67,10 +67,7 @@ fn towns(root: &Element<'_>) -> Vec<Town> {
     for (item, area) in areas(root, "市町村").into_iter().take(2 * AREAS) {
         let Some(code) = area.name("Code") else { continue };
         let action = item.str("Kind/Name").and_then(TownAction::from_words);
-        match towns.iter_mut().find(|town| town.code == code) {
-            Some(town) => town.action = town.action.max(action),
-            None => towns.push(Town { code, name: area.name("Name"), action }),
-        }
+        Town { code, name: area.name("Name"), action }.add_to(&mut towns);
     }
     towns
 }

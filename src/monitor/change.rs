@@ -7,7 +7,7 @@ use serde::Serialize;
 use strum::Display;
 
 use super::{Alert, Coverage, Health, OutageKind, RecentEvent};
-use crate::event::{Feed, FeedTime, LinkError, LinkStateKind, LocalTime, Topic};
+use crate::event::{Feed, FeedTime, LinkError, LinkStateKind, LocalTime, Topic, Volcano};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
 #[serde(rename_all = "lowercase")]
@@ -117,6 +117,8 @@ pub struct Situation {
     /// One entry for each event, the gravest first, with each agency's alert for it, the gravest first.
     pub cards: Vec<Vec<Arc<Alert>>>,
     pub recent: Arc<[RecentEvent]>,
+    /// The volcano warnings in force, the gravest first.
+    pub volcanoes: Arc<[Volcano]>,
     pub health: Health,
 }
 

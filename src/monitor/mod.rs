@@ -13,6 +13,7 @@ mod rules;
 mod store;
 #[cfg(test)]
 mod tests;
+mod volcanoes;
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -72,6 +73,7 @@ impl Monitor {
                 Event::TsunamiDoubted => {
                     self.withdraw_confirmations(now, &mut outcome, |confirming, _| confirming == feed)
                 }
+                Event::VolcanoesListed(list) => self.lift_unlisted_volcanoes(list, now, &mut outcome),
                 Event::Clock(_) => self.review_restored(now, &mut outcome),
                 Event::Link(_) if !self.health.is_live(feed) => {
                     self.withdraw_confirmations(now, &mut outcome, |confirming, it| {
@@ -135,7 +137,7 @@ impl Monitor {
                 None => cards.push(vec![alert]),
             }
         }
-        Situation { cards, recent: self.store.recent(), health: self.health.clone() }
+        Situation { cards, recent: self.store.recent(), volcanoes: self.store.volcanoes(), health: self.health.clone() }
     }
 
     /// Whether a feed's clock agrees with ours, so that ours may decide what is forgotten.

@@ -7,9 +7,9 @@ use chrono::TimeDelta;
 
 use super::alert::{Incoming, volcano};
 use super::recent::{self, RecentEvent};
-use super::{Alert, AlertKey};
+use super::{Alert, AlertKey, volcanoes};
 use crate::event::limits::ENDED_ALERTS;
-use crate::event::{Kind, LocalTime, Report};
+use crate::event::{Kind, LocalTime, Report, Volcano};
 
 struct EndedAlert {
     alert: Arc<Alert>,
@@ -22,6 +22,7 @@ pub struct AlertStore {
     pub active: Vec<Arc<Alert>>,
     ended: BTreeMap<Kind, Vec<EndedAlert>>,
     recent: Option<Arc<[RecentEvent]>>,
+    volcanoes: Option<Arc<[Volcano]>>,
 }
 
 impl AlertStore {
@@ -72,6 +73,9 @@ impl AlertStore {
         if ended.len() < remembered || !alert.is_active() || alert.key.kind == Kind::Quake {
             self.recent = None;
         }
+        if alert.key.kind == Kind::Volcano {
+            self.volcanoes = None;
+        }
         self.active.retain(|known| known.key != alert.key);
         if alert.is_active() {
             return self.active.push(alert);
@@ -92,6 +96,13 @@ impl AlertStore {
         for ended in self.ended.values_mut().flatten() {
             ended.seen += step;
         }
+    }
+
+    pub fn volcanoes(&mut self) -> Arc<[Volcano]> {
+        if self.volcanoes.is_none() {
+            self.volcanoes = Some(volcanoes::in_force(self.of_kind(Kind::Volcano)).into());
+        }
+        self.volcanoes.clone().unwrap_or_default()
     }
 
     pub fn recent(&mut self) -> Arc<[RecentEvent]> {

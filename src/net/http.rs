@@ -1,8 +1,10 @@
 //! HTTP calls, with a bound on the size of the answer.
 
+use std::io::Read;
 use std::sync::Arc;
 
 use chrono::DateTime;
+use flate2::read::MultiGzDecoder;
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use reqwest::header::{self, HeaderMap, HeaderValue};
 use reqwest::{Client, Method, StatusCode, redirect};
@@ -35,6 +37,13 @@ impl HttpRequest {
         Self { body: Some(body), ..self }
     }
 
+    /// A GET that takes gzip, and is answered with 304 if nothing has changed since `known` was given.
+    pub fn get_if_changed(url: Url, known: &Validators) -> Self {
+        let mut headers = known.0.clone();
+        headers.insert(header::ACCEPT_ENCODING, HeaderValue::from_static("gzip"));
+        Self { headers, ..Self::new(Method::GET, url) }
+    }
+
     pub fn basic_auth(self, user: &str) -> Self {
         Self { user: Some(user.into()), ..self }
     }
@@ -44,7 +53,38 @@ pub struct HttpResponse {
     pub status: StatusCode,
     /// The server's clock.
     pub date: Option<Time>,
+    /// A cache has held it for a while, and `date` may be that much behind.
+    pub is_aged: bool,
+    pub validators: Validators,
     pub text: String,
+}
+
+/// What tells one version of a resource from the next, as the conditions of a later request.
+#[derive(Clone, Default)]
+pub struct Validators(HeaderMap);
+
+impl Validators {
+    fn of(response: &HeaderMap) -> Self {
+        let conditions = [(header::ETAG, header::IF_NONE_MATCH), (header::LAST_MODIFIED, header::IF_MODIFIED_SINCE)];
+        // A copy, as the value would keep the connection's whole buffer alive.
+        let copy = |name| HeaderValue::from_bytes(response.get(name)?.as_bytes()).ok();
+        Self(conditions.into_iter().filter_map(|(name, condition)| Some((condition, copy(name)?))).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl HttpResponse {
+    /// The answer itself if it is a success, and else its status as an error.
+    pub fn successful(self, url: &Url) -> Result<Self, LinkError> {
+        if self.status.is_success() { Ok(self) } else { Err(status_error(self.status, url)) }
+    }
+}
+
+pub(super) fn status_error(status: StatusCode, url: &Url) -> LinkError {
+    LinkError::new(FailureKind::HttpStatus(status.as_u16()), format!("HTTP {status}")).context(authority(url))
 }
 
 /// Each is made when it is first needed, so that plain HTTP works on a machine without root certificates.
@@ -105,12 +145,22 @@ impl Net {
         let mut body = Vec::new();
         while let Some(chunk) = response.chunk().await.map_err(|error| self.failure(url, error))? {
             if body.len() + chunk.len() > FRAME_BYTES {
-                return Err(LinkError::other(format!("the answer is over {FRAME_BYTES} bytes")).context(authority(url)));
+                return Err(too_large(url));
             }
             body.extend_from_slice(&chunk);
         }
-        let text = String::from_utf8_lossy(&body).into_owned();
-        Ok(HttpResponse { status: response.status(), date: date(response.headers()), text })
+        let headers = response.headers();
+        if !body.is_empty() && headers.get(header::CONTENT_ENCODING).is_some_and(|encoding| encoding == "gzip") {
+            body = unpack(&body, url)?;
+        }
+        Ok(HttpResponse {
+            status: response.status(),
+            date: date(headers),
+            is_aged: headers.get(header::AGE).is_some_and(|age| age != "0"),
+            validators: Validators::of(headers),
+            text: String::from_utf8(body)
+                .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()),
+        })
     }
 
     fn failure(&self, url: &Url, error: reqwest::Error) -> LinkError {
@@ -122,6 +172,19 @@ impl Net {
             _ => failure,
         }
     }
+}
+
+fn unpack(packed: &[u8], url: &Url) -> Result<Vec<u8>, LinkError> {
+    let mut body = Vec::new();
+    let read = MultiGzDecoder::new(packed).take(FRAME_BYTES as u64 + 1).read_to_end(&mut body);
+    match read.map_err(|error| link_error(authority(url), &error))? {
+        ..=FRAME_BYTES => Ok(body),
+        _ => Err(too_large(url)),
+    }
+}
+
+fn too_large(url: &Url) -> LinkError {
+    LinkError::other(format!("the answer is over {FRAME_BYTES} bytes")).context(authority(url))
 }
 
 fn date(headers: &HeaderMap) -> Option<Time> {

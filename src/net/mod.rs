@@ -11,11 +11,11 @@ use std::time::Duration;
 
 use hyper::Uri;
 use hyper_util::client::proxy::matcher::{Intercept, Matcher};
-use url::Url;
+use url::{Host, Url};
 
 use crate::event::{FailureKind, LinkError};
 use error::link_error;
-pub use http::{HttpRequest, HttpResponse};
+pub use http::{HttpRequest, HttpResponse, Validators};
 pub use websocket::WebSocket;
 
 const USER_AGENT: &str = concat!("eewtui/", env!("CARGO_PKG_VERSION"));
@@ -56,6 +56,14 @@ impl Net {
 
 pub fn is_secure(url: &Url) -> bool {
     matches!(url.scheme(), "wss" | "https")
+}
+
+pub fn is_loopback(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        host => host == Some(Host::Domain("localhost")),
+    }
 }
 
 /// Host and port, which are safe to show.

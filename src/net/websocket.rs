@@ -7,9 +7,10 @@ use tokio_tungstenite::{WebSocketStream, client_async_with_config, tungstenite};
 use url::Url;
 
 use super::error::link_error;
+use super::http::status_error;
 use super::{Net, USER_AGENT, authority, is_secure, origin, tcp, tls};
+use crate::event::LinkError;
 use crate::event::limits::SOCKET_BYTES;
-use crate::event::{FailureKind, LinkError};
 
 /// The library zeroes this much before every read, so more than a usual frame only costs time.
 const READ_BUFFER_BYTES: usize = 16 << 10;
@@ -35,11 +36,7 @@ impl Net {
         self.within_timeout(url, async {
             match client_async_with_config(request, self.connect(url).await?, Some(config)).await {
                 Ok((socket, _)) => Ok(socket),
-                Err(tungstenite::Error::Http(response)) => {
-                    let status = response.status();
-                    Err(LinkError::new(FailureKind::HttpStatus(status.as_u16()), format!("HTTP {status}"))
-                        .context(host))
-                }
+                Err(tungstenite::Error::Http(response)) => Err(status_error(response.status(), url)),
                 Err(error) => Err(link_error(format!("handshake with {host}"), &error)),
             }
         })

@@ -61,7 +61,7 @@ impl RecordedItem {
         let line: StoredLine<'_> = serde_json::from_str(line)?;
         let at = parse_time(&line.at).map(LocalTime::new).ok_or(RecordingError::BadTime(line.at))?;
         let feed = line.feed.trim().parse().map_err(|_| RecordingError::UnknownFeed(line.feed))?;
-        let route = if line.fetched { Route::Fetched } else { Route::Socket };
+        let route = if line.fetched { Route::Fetched } else { Route::Link };
         match (line.text, line.down) {
             (Some(text), _) => Ok(Self::Frame(Frame { at, feed, route, text: text.into() })),
             (None, Some(reason)) => Ok(Self::Down { at, feed, reason: down_reason(&reason) }),
@@ -111,7 +111,7 @@ mod tests {
     #[test]
     fn a_frame_survives_the_round_trip_on_one_safe_line() {
         let at = LocalTime::new(parse_time("2024-04-17T14:14:57.120Z").unwrap());
-        let frame = Frame { at, feed: Feed::Wolfx, route: Route::Socket, text: "{\"a\":\n\"震\u{9b}\"}".into() };
+        let frame = Frame { at, feed: Feed::Wolfx, route: Route::Link, text: "{\"a\":\n\"震\u{9b}\"}".into() };
         assert_eq!(
             to_line(&frame),
             r#"{"at":"2024-04-17T14:14:57.120Z","feed":"wolfx","text":"{\"a\":\n\"震\u009b\"}"}"#

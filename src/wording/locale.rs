@@ -19,6 +19,13 @@ pub struct Locale {
     pub zone: Zone,
 }
 
+/// How much of a date has to be said.
+enum DateDistance {
+    SameDay,
+    Months,
+    Years,
+}
+
 impl Locale {
     pub fn say(&self, word: Label) -> &'static str {
         word.0[self.lang as usize]
@@ -35,10 +42,32 @@ impl Locale {
         self.zone.format(time, form)
     }
 
-    /// A time with its zone, and with its date unless that is the date of `now`.
+    /// A time with its zone, and with as much of its date as tells it from `now`.
     pub fn moment(&self, time: Time, now: Time, clock: &str) -> String {
-        let today = self.zone.date(time) == self.zone.date(now);
-        self.time(time, &format!("{}{clock} %Z", if today { "" } else { "%m-%d " }))
+        let date = match self.distance(time, now) {
+            DateDistance::SameDay => "",
+            DateDistance::Months => "%m-%d ",
+            DateDistance::Years => "%Y-%m-%d ",
+        };
+        self.time(time, &format!("{date}{clock} %Z"))
+    }
+
+    /// A time in five cells: of the day, of the year, or only the year.
+    pub fn brief_moment(&self, time: Time, now: Time) -> String {
+        let form = match self.distance(time, now) {
+            DateDistance::SameDay => "%H:%M",
+            DateDistance::Months => "%m-%d",
+            DateDistance::Years => " %Y",
+        };
+        self.time(time, form)
+    }
+
+    fn distance(&self, time: Time, now: Time) -> DateDistance {
+        match (now - time).abs().num_days() {
+            _ if self.zone.date(time) == self.zone.date(now) => DateDistance::SameDay,
+            ..300 => DateDistance::Months,
+            _ => DateDistance::Years,
+        }
     }
 
     pub fn intensity(&self, intensity: Intensity) -> String {

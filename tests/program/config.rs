@@ -6,7 +6,7 @@ use crate::support::rig::Rig;
 
 #[test]
 fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
-    let cases: [(&str, &[&str]); 22] = [
+    let cases: [(&str, &[&str]); 26] = [
         ("[alarm]\ncsis = '6'", &["`csis`", "a number"]),
         ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
         ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
@@ -27,6 +27,10 @@ fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
         ("[[hook]]\nurl = 'https://example.com'\nheaders = { 'Key: SECRET' = '' }", &["`headers`"]),
         ("[[hook]]\nurl = 'https://example.com'\n[hook.headers]\nSECRET = 5", &["line 4", "a string"]),
         ("[[hook]]\ntimeout = 'SECRET, expected SECRET'", &["`timeout`", "a number"]),
+        ("[jma]\ninterval = 5", &["`interval`", "at least 30 s"]),
+        ("[jma]\ninterval = 900", &["`interval`", "at most 300 s"]),
+        ("[jma]\nsilence_timeout = 20", &["longer than `interval`"]),
+        ("[dmdata]\nservers = ['SECRET']", &["`servers`", "tokyo, osaka"]),
         ("home = 'Fuchu'", &["1320600", "3420800"]),
         ("[alarm]\nhome_intensity = 4", &["needs a home"]),
     ];

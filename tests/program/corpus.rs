@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use crate::support::frames::with;
-use crate::support::has;
+use crate::support::jma::{self, Site};
 use crate::support::rig::Rig;
+use crate::support::{eventually, has};
 
 fn corpus() -> PathBuf {
     PathBuf::from(std::env::var_os("EEWTUI_REFERENCE_DATA").expect("EEWTUI_REFERENCE_DATA is not set")).join("corpus")
@@ -56,4 +57,25 @@ fn every_p2pquake_capture_decodes_and_its_stations_find_their_areas() {
     let strays: Vec<_> =
         areas.iter().filter(|area| !known.contains(&format!("\t{}\t", area["name"].as_str().unwrap()))).collect();
     assert!(areas.len() > 300 && strays.len() * 50 < areas.len(), "{strays:?} of {}", areas.len());
+}
+
+#[test]
+#[ignore = "needs EEWTUI_REFERENCE_DATA"]
+fn jma_s_real_feed_and_volcano_list_are_read() {
+    let read = |name: &str| std::fs::read_to_string(corpus().join("jma-web").join(name)).unwrap();
+    let (rig, site) = (Rig::new(), Site::new());
+    let page = read("eqvol_20260728.xml").replace("https://www.data.jma.go.jp", &site.origin);
+    site.content().volcanoes = serde_json::from_str(&read("volcano_warning_20261025.json")).unwrap();
+    let empty = jma::feed(chrono::Utc::now(), "", []);
+    let mut pages = vec![page, empty];
+    site.content().fault = Some(Box::new(move |request| {
+        request.line.contains("eqvol.xml").then(|| pages.pop()).flatten().map(|page| (200, page))
+    }));
+    let mut program = rig.configure(&site.settings()).watch("--feed jma");
+    program.line(json!({"kind": "volcano", "place": "桜島", "level": 3}));
+    for code in ["VTSE41", "VXSE53", "VFVO52"] {
+        eventually(code, || site.answers(code).pop());
+    }
+    assert!(site.answers("VFVO53").is_empty() && program.lines(json!({"alarm": true})).is_empty());
+    assert_eq!(rig.feed_status(json!({}))["volcanoes"].as_array().unwrap().len(), 12);
 }

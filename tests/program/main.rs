@@ -12,6 +12,7 @@ mod health;
 mod history;
 mod home;
 mod hooks;
+mod jma;
 mod layers;
 mod limits;
 mod links;

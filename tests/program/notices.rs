@@ -23,6 +23,19 @@ fn an_eruption_from_both_feeds_rings_once_and_the_next_one_rings_too() {
 }
 
 #[test]
+fn two_eruptions_minutes_apart_are_two_even_if_each_feed_brings_only_one() {
+    let recording = recording();
+    let flash = |second| Telegram::volcano("VFVO56", recording.at(second), ("52", "噴火"));
+    recording.add(0, "dmdata", flash(0).frame()).line(200, "jma", json!({"text": flash(120).xml(), "fetched": true}));
+    assert_eq!(changes(&Rig::new().replay(&recording, "")), "new! new!");
+}
+
+#[test]
+fn a_warning_from_years_ago_is_given_with_its_year() {
+    Rig::new().run("demo eruption --speed max").ended(0, &["Sakurajima  level 3  (was 5)  issued 2022-07-27"]);
+}
+
+#[test]
 fn a_volcano_rings_on_rising_to_level_four_and_a_commentary_that_repeats_it_does_not() {
     let recording = recording();
     let steps = [

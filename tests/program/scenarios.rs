@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::support::frames::{self, Area, Eew, time, with};
+use crate::support::jma;
 use crate::support::recording::Recording;
 use crate::support::telegrams::Telegram;
 
@@ -161,16 +162,19 @@ fn tsunami() -> Recording {
     recording
 }
 
+/// Only feeds without a key; JMA's brings each telegram about a minute after its issue.
 fn eruption() -> Recording {
-    let recording = Recording::new(time("2026-01-01T03:00:00Z"));
-    recording.alive(&ALL_FEEDS, 30);
-    recording.add(2, "dmdata", Telegram::volcano("VFVO56", recording.at(2), ("52", "噴火")).packed(None));
-    recording.add(3, "eruption", frames::eruption("1", recording.at(3), json!({})));
-    recording.add(
-        15,
-        "dmdata",
-        Telegram::volcano("VFVO50", recording.at(15), ("13", "レベル３（入山規制）")).packed(None),
-    );
+    let recording = Recording::new(time("2026-01-01T03:01:00Z"));
+    recording.alive(&["wolfx", "p2pquake"], 30);
+    let flash = Telegram::volcano("VFVO56", recording.at(-58), ("52", "噴火"));
+    let warning = Telegram::volcano("VFVO50", recording.at(-45), ("13", "レベル３（入山規制）"));
+    let standing = json!([jma::standing(time("2022-07-27T11:00:00Z"), ("506", "桜島"), 13, 15)]);
+    for (second, listed) in [(0, vec![]), (2, vec![&flash]), (15, vec![&warning, &flash])] {
+        let feed = jma::feed(recording.at(second), "https://www.example.com", listed.clone());
+        recording.line(second, "jma", json!({"text": feed}));
+        let fetched = listed.first().map_or(standing.to_string(), |telegram| telegram.xml());
+        recording.line(second, "jma", json!({"text": fetched, "fetched": true}));
+    }
     recording
 }
 

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use tungstenite::Message;
 
 use crate::support::frames::{self, Eew, after};
+use crate::support::jma::Site;
 use crate::support::program::{Process, Program};
 use crate::support::rig::{Rig, dmdata_config};
 use crate::support::server::{Peer, Request, Server, Web, respond};
@@ -102,6 +103,15 @@ impl Link {
     }
 }
 
+/// JMA's site, where one request in eight gets an error, a gateway's page or half a feed.
+fn faulty_site() -> Site {
+    let (site, mut random) = (Site::new(), Rng::with_seed(8));
+    let faults = [(503, ""), (200, "<html>Try again</html>"), (200, "<feed><entry>")];
+    let fault = move |_: &Request| faults.get(random.usize(..24)).map(|(status, page)| (*status, page.to_string()));
+    site.content().fault = Some(Box::new(fault));
+    site
+}
+
 /// Memory of its own in KiB, threads, and open files.
 fn footprint(process: &Process) -> [usize; 3] {
     [
@@ -130,7 +140,9 @@ fn every_warning_that_reaches_a_socket_rings_exactly_once() {
         random.choice([429, 503, 0, 0, 0, 0, 0, 0]).filter(|it| *it > 0).map(|status| (status, json!("<html>")))
     });
     let (history, url) = (Web::new(|_| (200, json!([]))), |at: usize| links[at].server.url());
+    let site = faulty_site();
     let sections = [
+        site.settings(),
         format!("[nied]\nurl = '{}'", url(0)),
         format!("[wolfx]\nurl = '{}'", url(1)),
         format!("[p2pquake]\nurl = '{}'\napi_url = '{}'", url(2), history.origin),
@@ -142,8 +154,14 @@ fn every_warning_that_reaches_a_socket_rings_exactly_once() {
             + "[network]\ntimeout = 0.4\nlongest_retry = 0.02"),
     );
     let mut program = rig.watch("");
-    let (mut due, mut warm) = (Vec::new(), [0; 3]);
+    let (mut due, mut published, mut warm) = (Vec::new(), Vec::new(), [0; 3]);
     for event in 0..events {
+        // Telegrams are downloaded at a polite pace, which the long form would outrun.
+        if event % (events / 15) == 0 {
+            let (id, flash) = (format!("{event}_503"), Telegram::volcano("VFVO56", Utc::now(), ("52", "噴火")));
+            site.publish(Telegram { id: id.clone(), body: flash.body.replace("御嶽山", "阿蘇山"), ..flash });
+            published.push(id);
+        }
         let arrived: Vec<_> = std::thread::scope(|scope| {
             let rounds: Vec<_> = links.iter_mut().map(|link| scope.spawn(move || link.round(event))).collect();
             rounds.into_iter().map(|round| round.join().unwrap()).collect()
@@ -156,6 +174,9 @@ fn every_warning_that_reaches_a_socket_rings_exactly_once() {
     }
     while !links[0].round(events) {}
     program.line(json!({"event_id": events.to_string(), "alarm": true}));
+    for id in &published {
+        program.line(json!({"event_id": id, "alarm": true}));
+    }
     assert_flat(warm, footprint(&program.process));
 
     let mut rings: HashMap<String, usize> = HashMap::new();
@@ -169,7 +190,7 @@ fn every_warning_that_reaches_a_socket_rings_exactly_once() {
         "{reports} reports, {faults} faults, {} of {} alarms known to have arrived, {} rang",
         due.len(),
         2 * events,
-        rings.len() - 1
+        rings.len() - 1 - published.len()
     );
     assert!(rings.values().all(|times| *times == 1) && due.iter().all(|id| rings.contains_key(id)), "{rings:?}");
     assert!(due.len() > events && reports >= 20 * events && faults >= events / 2);

@@ -84,7 +84,7 @@ impl Subject {
     }
 
     pub fn receive(&mut self, now: Time, feed: &str, frame: &Value, asked_for: bool) -> Vec<Value> {
-        let route = if asked_for { Route::Fetched } else { Route::Socket };
+        let route = if asked_for { Route::Fetched } else { Route::Link };
         let frame = Frame { at: self.local(now), feed: feed.parse().unwrap(), route, text: frame.to_string().into() };
         self.run(|monitor, decoders| monitor.apply(&decoders.decode(frame)))
     }

@@ -27,7 +27,7 @@ fn remedy(feed: Feed, kind: FailureKind) -> &'static str {
         FailureKind::Certificate => {
             "check this machine's date; behind a proxy that opens TLS, point SSL_CERT_FILE at its certificate"
         }
-        FailureKind::Tls => "the server does not speak TLS there: check the port, and wss:// against ws://",
+        FailureKind::Tls => "the server does not speak TLS there: check the port, and the scheme of the address",
         FailureKind::ConnectionRefused => "nothing listens there: check the address and port in the config",
         FailureKind::Unreachable => "this machine has no route there: check its network, or set HTTPS_PROXY",
         FailureKind::Timeout => "a firewall may be dropping the connection: allow it, or set HTTPS_PROXY",
@@ -44,7 +44,7 @@ fn remedy(feed: Feed, kind: FailureKind) -> &'static str {
         FailureKind::HttpStatus(403) => {
             "the service refuses this address or region: check the address in the config, or use another feed"
         }
-        FailureKind::HttpStatus(_) => "there is no such socket there: check the path of the address in the config",
+        FailureKind::HttpStatus(_) => "there is no such feed there: check the path of the address in the config",
         FailureKind::ClosedByServer if feed == Feed::Eruption => {
             "the service hangs up on a bad login: check `user_id` and `password`"
         }

@@ -13,11 +13,12 @@ use super::attempt::{AttemptEnd, Liveness};
 use super::backoff::Backoff;
 use super::catch_up::{self, LiveLinks};
 use super::command::{LinkCommand, next_command};
+use super::polling;
 use super::sender::EventSender;
 use super::session::Session;
 use crate::event::{Delivery, Event, LinkError, LinkState};
 use crate::feed::protocol::Disconnect;
-use crate::feed::service::{Endpoint, SelectedFeed, Service};
+use crate::feed::service::{Endpoint, SelectedFeed, Service, Transport};
 use crate::net::Net;
 
 /// When the loop is this many frames behind, the feeds stop reading and TCP holds the rest.
@@ -110,7 +111,17 @@ impl LinkTask {
 
     async fn attempt(&mut self, liveness: &Liveness) -> AttemptEnd {
         let endpoint = Endpoint { index: self.index, url: &self.url, net: &self.net };
-        Session::run(&*self.service, endpoint, &mut self.sender, liveness, &mut self.commands).await
+        let service = &*self.service;
+        match service.transport() {
+            Transport::WebSocket => {
+                Session::run(service, endpoint, &mut self.sender, liveness, &mut self.commands).await
+            }
+            Transport::Polling(interval) => tokio::select! {
+                error = polling::run(service, endpoint, interval, &self.sender, liveness) => AttemptEnd::Stopped(error.into()),
+                disconnect = liveness.run_beside(service, endpoint, &self.sender) => AttemptEnd::Stopped(disconnect),
+                command = next_command(&mut self.commands) => AttemptEnd::Commanded(command),
+            },
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod backoff;
 mod catch_up;
 mod command;
 mod driver;
+mod polling;
 mod rate_limit;
 mod sender;
 mod session;

@@ -83,8 +83,8 @@ impl Session<'_> {
                 }
             };
             let frame = match &message {
-                Message::Text(text) => self.sender.frame(Route::Socket, text),
-                Message::Binary(bytes) => self.sender.frame(Route::Socket, &String::from_utf8_lossy(bytes)),
+                Message::Text(text) => self.sender.frame(Route::Link, text),
+                Message::Binary(bytes) => self.sender.frame(Route::Link, &String::from_utf8_lossy(bytes)),
                 Message::Ping(_) | Message::Pong(_) => {
                     self.act(self.control(message.is_pong()), None).await?;
                     continue;
@@ -137,7 +137,7 @@ impl Session<'_> {
                 return Err(Disconnect::retry(format!("silent for {} s", self.silence.as_secs_f64())));
             }
             (Timer::Ping, Ping::Message(text)) => output.send.push((*text).into()),
-            (Timer::Ping, Ping::Unproven | Ping::Socket) => self.write(Message::Ping(Default::default())).await?,
+            (Timer::Ping, _) => self.write(Message::Ping(Default::default())).await?,
             (Timer::Wake, _) => {
                 self.watchdog.set_wake(None);
                 protocol.wake(&mut output);

@@ -39,4 +39,5 @@ stored_enum!(Feed for event::Feed {
     "eruption" Eruption,
     "dmdata" Dmdata,
     "p2pquake" P2pquake,
+    "jma" Jma,
 });

@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 
 use super::{Alert, AlertKind, Fit, Incoming, Judgement, Judging, Lifetime, Urgency};
 use crate::event::limits::AREAS;
-use crate::event::{Action, Body, Eruption, Report};
+use crate::event::{Action, Body, Eruption, Feed, Report};
 use crate::monitor::Rules;
 
 /// Two feeds stamp one flash this far apart at most.
@@ -24,15 +24,17 @@ impl AlertKind for EruptionState {
         let amends = report.action != Action::Issue;
         // A cancel or a correction may not name its volcano.
         let same_volcano = known.place() == report.place() || report.place().is_none() && amends;
-        let same_feed = alert.log.feeds.iter().any(|lag| lag.feed == incoming.feed);
+        // All feeds but the one pass on JMA's own telegram, so their ids tell two eruptions apart.
+        let is_telegram = |feed| feed != Feed::Eruption;
+        let same_source = alert.log.feeds.iter().any(|lag| is_telegram(lag.feed) == is_telegram(incoming.feed));
         let both_official = known.id.is_official() && report.id.is_official();
         let follows_cancel = known.cancelled() && !amends && report.issued > known.issued;
-        if !same_volcano || same_feed && both_official || follows_cancel {
+        if !same_volcano || same_source && both_official || follows_cancel {
             return None;
         }
         let issued_together = known.issued.zip(report.issued).is_some_and(|(a, b)| (a - b).abs() <= SAME_ERUPTION);
         // Two feeds' clocks may disagree, so coming together counts as well.
-        let came_together = !same_feed && incoming.clocks.local - alert.opened <= SAME_ERUPTION;
+        let came_together = !same_source && incoming.clocks.local - alert.opened <= SAME_ERUPTION;
         let concerns_active = alert.is_active() && !report.cached && (came_together || amends);
         (issued_together || concerns_active).then_some(Fit::Likely)
     }

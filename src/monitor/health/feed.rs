@@ -151,7 +151,7 @@ impl FeedHealth {
             }
             Event::Complaint(reason) => self.note_error(reason, now),
             Event::CaughtUp(outcome) => self.catch_up_problem = outcome.clone().err(),
-            Event::TsunamiDoubted => {}
+            Event::TsunamiDoubted | Event::VolcanoesListed(_) => {}
         }
     }
 

@@ -88,7 +88,7 @@ mod tests {
 
     #[test]
     fn the_names_of_choices_are_those_that_were_released() {
-        assert_eq!(json!(Feed::VARIANTS), json!(["nied", "wolfx", "eruption", "dmdata", "p2pquake"]));
+        assert_eq!(json!(Feed::VARIANTS), json!(["nied", "wolfx", "eruption", "dmdata", "p2pquake", "jma"]));
         assert_eq!(json!(Kind::VARIANTS), json!(["eew", "quake", "tsunami", "eruption", "volcano", "bulletin"]));
         assert_eq!(json!(Topic::VARIANTS), json!(["japan_eew", "china_eew", "taiwan_eew", "tsunami", "eruption"]));
         assert_eq!(json!(TsunamiLevel::VARIANTS), json!(["none", "forecast", "advisory", "warning", "major_warning"]));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::event::{Feed, LinkStateKind, LocalTime, Time, Topic};
+use crate::event::{Feed, LinkStateKind, LocalTime, Time, Topic, Volcano};
 use crate::monitor::{Coverage, FeedHealth, Situation, Urgency};
 use crate::output::Formatter;
 use crate::output::json::{self, AlertJson, Envelope, Rfc3339};
@@ -44,6 +44,20 @@ struct StatusJson<'a> {
     hook_failures: u64,
     hidden_drills: u64,
     alerts: Vec<AlertJson<'a>>,
+    volcanoes: Vec<VolcanoJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct VolcanoJson<'a> {
+    place: Option<&'a str>,
+    level: Option<u8>,
+    status: Option<&'a str>,
+}
+
+impl<'a> VolcanoJson<'a> {
+    fn new(volcano: &'a Volcano) -> Self {
+        Self { place: volcano.name.as_deref(), level: volcano.official_level(), status: volcano.status.as_deref() }
+    }
 }
 
 #[derive(Serialize)]
@@ -92,6 +106,7 @@ pub fn line(formatter: &Formatter, situation: &Situation, started: Time) -> Stri
         hook_failures: health.hook_failures,
         hidden_drills: health.hidden_drills,
         alerts: situation.alerts().map(|alert| AlertJson::new(alert, &formatter.rules)).collect(),
+        volcanoes: situation.volcanoes.iter().map(VolcanoJson::new).collect(),
     };
     json::to_line(&Envelope::new("status", status))
 }

@@ -23,8 +23,7 @@ pub fn rows(scene: &Scene<'_>, room: usize) -> Vec<Row> {
 fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
     let Scene { locale, theme, .. } = *scene;
     let selected = scene.is_selected(alert);
-    let today = locale.zone.date(alert.when()) == locale.zone.date(scene.corrected());
-    let when = locale.time(alert.when(), if today { "%H:%M" } else { "%m-%d" });
+    let when = locale.brief_moment(alert.when(), scene.corrected());
     let row = pointer(scene, selected).close(Importance::Always, when.set_style(theme.dim()));
     let row = caveats(alert).fold(row, |row, word| row.close(Importance::Always, locale.say(word).bold()));
     let row = match (&alert.report.body, alert.report.hypocenter()) {

@@ -1,6 +1,7 @@
 //! Loopback servers, frames, and ways to run the real binary.
 
 pub mod frames;
+pub mod jma;
 pub mod program;
 pub mod recording;
 pub mod rig;

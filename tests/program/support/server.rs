@@ -115,9 +115,9 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn read(tcp: &TcpStream) -> Option<Self> {
+    pub fn read(stream: impl Read) -> Option<Self> {
         // Unbuffered, since a tunnel's bytes may follow the head.
-        let mut reader = BufReader::with_capacity(1, tcp);
+        let mut reader = BufReader::with_capacity(1, stream);
         let mut head = reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty());
         let line = head.next()?.rsplit_once(' ')?.0.to_owned();
         let headers = head
@@ -185,7 +185,7 @@ impl Web {
 }
 
 /// A certificate for localhost, and a way to serve it.
-pub fn certificate() -> (String, impl Fn(TcpStream) -> StreamOwned<ServerConnection, TcpStream>) {
+pub fn certificate() -> (String, impl Fn(TcpStream) -> StreamOwned<ServerConnection, TcpStream> + Send + use<>) {
     let made = rcgen::generate_simple_self_signed(["localhost".into()]).unwrap();
     let key = PrivatePkcs8KeyDer::from(made.signing_key.serialize_der());
     #[allow(deprecated, reason = "ring is the product's provider")]

@@ -28,7 +28,7 @@ pub struct Telegram {
     pub body: String,
 }
 
-fn product(code: &str) -> &'static str {
+pub fn product(code: &str) -> &'static str {
     match code {
         "VXSE43" => "緊急地震速報（警報）",
         "VXSE45" => "緊急地震速報（地震動予報）",

@@ -1,0 +1,97 @@
+//! A link that is a series of HTTP requests for one document.
+
+use std::time::{Duration, Instant};
+
+use chrono::TimeDelta;
+use reqwest::StatusCode;
+use tokio::time::{sleep_until, timeout_at};
+
+use super::attempt::Liveness;
+use super::sender::EventSender;
+use crate::event::{Event, FeedTime, LinkError, LinkState, LocalTime, Route};
+use crate::feed::protocol::ProtocolOutput;
+use crate::feed::service::{Endpoint, Service};
+use crate::net::{HttpRequest, HttpResponse, Validators, authority};
+
+/// A live link outlasts fewer failures in a row than this.
+const MOST_FAILURES: u8 = 3;
+const AFTER_FAILURE: Duration = Duration::from_secs(5);
+/// No cache holds an answer for so long, so a date that is further off shows a clock that is wrong.
+const LONGEST_CACHING: TimeDelta = TimeDelta::minutes(15);
+
+struct Poller<'a> {
+    service: &'a dyn Service,
+    endpoint: Endpoint<'a>,
+    sender: &'a EventSender,
+    liveness: &'a Liveness,
+    validators: Validators,
+}
+
+/// Polls until the link is down, and returns why.
+pub async fn run(
+    service: &dyn Service,
+    endpoint: Endpoint<'_>,
+    interval: Duration,
+    sender: &EventSender,
+    liveness: &Liveness,
+) -> LinkError {
+    let mut poller = Poller { service, endpoint, sender, liveness, validators: Validators::default() };
+    let silence = service.silence_timeout();
+    let (mut heard, mut failures) = (Instant::now(), 0);
+    loop {
+        let began = Instant::now();
+        let wait = match timeout_at((heard + silence).into(), poller.poll()).await {
+            Err(_) => return LinkError::other(format!("silent for {} s", silence.as_secs_f64())),
+            Ok(Ok(())) => {
+                heard = Instant::now();
+                failures = 0;
+                interval
+            }
+            Ok(Err(error)) => {
+                failures += 1;
+                if failures == MOST_FAILURES || !liveness.is_live() {
+                    return error;
+                }
+                sender.send(Event::Complaint(error.to_string().into())).await;
+                interval.min(AFTER_FAILURE)
+            }
+        };
+        sleep_until((began + wait).into()).await;
+    }
+}
+
+impl Poller<'_> {
+    async fn poll(&mut self) -> Result<(), LinkError> {
+        let (url, began) = (self.endpoint.url, Instant::now());
+        let reply = self.endpoint.net.call(HttpRequest::get_if_changed(url.clone(), &self.validators)).await?;
+        let (round_trip, at) = (began.elapsed(), LocalTime::now());
+        let (clock, server_time) = (clock_reading(&reply, at), reply.date.unwrap_or(at.utc()));
+        let mut protocol = self.service.protocol(self.endpoint.index);
+        let (mut output, mut frame) = (ProtocolOutput::default(), None);
+        if reply.status == StatusCode::NOT_MODIFIED && !self.validators.is_empty() {
+            output.answer(None);
+        } else {
+            let reply = reply.successful(url)?;
+            (protocol, output, frame) = self.sender.decode(protocol, self.sender.frame(Route::Link, &reply.text)).await;
+            if !output.pong {
+                return Err(LinkError::other("the page is not a feed").context(authority(url)));
+            }
+            self.validators = reply.validators;
+        }
+        protocol.polled(server_time, &mut output);
+        output.events.extend(clock.map(Event::Clock));
+        output.emit(Event::RoundTrip(round_trip));
+        if !self.liveness.is_live() {
+            self.liveness.set_live();
+            output.events.insert(0, Event::Link(LinkState::Live));
+        }
+        self.sender.deliver(at, frame, output.events).await;
+        Ok(())
+    }
+}
+
+/// A cache may pass on the date of its copy, which is only good for showing a gross error.
+fn clock_reading(reply: &HttpResponse, now: LocalTime) -> Option<FeedTime> {
+    let time = FeedTime::new(reply.date?);
+    (!reply.is_aged || time.offset_from(now).abs() > LONGEST_CACHING).then_some(time)
+}
