@@ -2,12 +2,13 @@
 
 use std::io::Read;
 use std::sync::Arc;
+use std::time::Duration;
 
 use chrono::DateTime;
 use flate2::read::MultiGzDecoder;
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use reqwest::header::{self, HeaderMap, HeaderValue};
-use reqwest::{Client, Method, StatusCode, redirect};
+use reqwest::{Client, ClientBuilder, Method, StatusCode, redirect};
 use rustls::RootCertStore;
 use tokio::sync::OnceCell;
 use url::Url;
@@ -95,26 +96,26 @@ pub struct Clients {
 }
 
 impl Clients {
-    async fn for_url(&self, url: &Url) -> Result<&Client, LinkError> {
+    async fn for_url(&self, url: &Url, timeout: Duration) -> Result<&Client, LinkError> {
+        let build = |tls| client(tls, timeout).build().map_err(|error| link_error("HTTP", &error));
         if is_secure(url) {
-            self.secure
-                .get_or_try_init(async || client(Arc::unwrap_or_clone(tls::trusting_system_roots().await?)))
-                .await
+            self.secure.get_or_try_init(async || build(Arc::unwrap_or_clone(tls::trusting_system_roots().await?))).await
         } else {
-            self.plain.get_or_try_init(async || client(tls::trusting(RootCertStore::empty())?)).await
+            self.plain.get_or_try_init(async || build(tls::trusting(RootCertStore::empty())?)).await
         }
     }
 }
 
-fn client(tls: rustls::ClientConfig) -> Result<Client, LinkError> {
-    let builder = Client::builder()
+fn client(tls: rustls::ClientConfig, timeout: Duration) -> ClientBuilder {
+    Client::builder()
         .tls_backend_preconfigured(tls)
         .dns_resolver(SystemResolver)
+        // This is shared out among a name's addresses, so that a silent one leaves time for the next.
+        .connect_timeout(timeout)
         .user_agent(USER_AGENT)
         .redirect(redirect::Policy::none())
         // A kept connection may have died with the network, and would hold up an alarm or a reconnect.
-        .pool_max_idle_per_host(0);
-    builder.build().map_err(|error| link_error("HTTP", &error))
+        .pool_max_idle_per_host(0)
 }
 
 /// The system's resolver, with an error that can be told from others.
@@ -134,7 +135,7 @@ impl Net {
 
     async fn exchange(&self, request: HttpRequest) -> Result<HttpResponse, LinkError> {
         let url = &request.url;
-        let mut builder = self.clients.for_url(url).await?.request(request.method, url.clone());
+        let mut builder = self.clients.for_url(url, self.timeout).await?.request(request.method, url.clone());
         if let Some(user) = request.user {
             builder = builder.basic_auth(user, None::<&str>);
         }
@@ -169,6 +170,7 @@ impl Net {
         match (failure.kind, self.proxy_for(url)) {
             (FailureKind::Certificate | FailureKind::Tls, _) => tls::handshake_error(url, &error),
             (_, Some(proxy)) if error.is_connect() => tcp::proxy_error(&proxy, &error),
+            _ if error.is_timeout() => self.timed_out(url),
             _ => failure,
         }
     }
@@ -189,4 +191,28 @@ fn too_large(url: &Url) -> LinkError {
 
 fn date(headers: &HeaderMap) -> Option<Time> {
     plausible(DateTime::parse_from_rfc2822(headers.get(header::DATE)?.to_str().ok()?).ok()?.to_utc())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_call_reaches_the_second_address_when_the_first_is_silent() {
+        let listener = std::net::TcpListener::bind("127.0.0.2:0").unwrap();
+        let good = listener.local_addr().unwrap();
+        let (silent, _kept) = tcp::tests::silent_address("127.0.0.3", good.port());
+        std::thread::spawn(move || {
+            let (mut stream, _) = listener.accept()?;
+            stream.read_exact(&mut [0; 4])?;
+            stream.write_all(b"HTTP/1.1 204 -\r\n\r\n")?;
+            stream.read_to_end(&mut Vec::new())
+        });
+        let builder = client(tls::trusting(RootCertStore::empty()).unwrap(), Duration::from_secs(2));
+        let client = builder.no_proxy().resolve_to_addrs("two.invalid", &[silent, good]).build().unwrap();
+        let call = client.get(format!("http://two.invalid:{}/", good.port())).timeout(Duration::from_secs(30));
+        assert_eq!(call.send().await.unwrap().status(), StatusCode::NO_CONTENT);
+    }
 }

@@ -35,7 +35,7 @@ impl Net {
     }
 
     pub fn with_timeout(&self, timeout: Duration) -> Self {
-        Self { timeout, ..self.clone() }
+        Self { proxies: self.proxies.clone(), clients: Arc::default(), timeout }
     }
 
     async fn within_timeout<T>(
@@ -43,10 +43,12 @@ impl Net {
         url: &Url,
         work: impl Future<Output = Result<T, LinkError>>,
     ) -> Result<T, LinkError> {
-        tokio::time::timeout(self.timeout, work).await.unwrap_or_else(|_| {
-            let cause = format!("timed out after {} s", self.timeout.as_secs_f64());
-            Err(LinkError::new(FailureKind::Timeout, cause).context(authority(url)))
-        })
+        tokio::time::timeout(self.timeout, work).await.unwrap_or_else(|_| Err(self.timed_out(url)))
+    }
+
+    fn timed_out(&self, url: &Url) -> LinkError {
+        let cause = format!("timed out after {} s", self.timeout.as_secs_f64());
+        LinkError::new(FailureKind::Timeout, cause).context(authority(url))
     }
 
     fn proxy_for(&self, url: &Url) -> Option<Intercept> {

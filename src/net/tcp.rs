@@ -1,19 +1,27 @@
 //! TCP connections, direct or through a proxy.
 
 use std::error::Error;
+use std::io;
 use std::net::SocketAddr;
+use std::time::Duration;
 
+use futures_util::StreamExt;
+use futures_util::stream::FuturesUnordered;
 use hyper::Uri;
 use hyper_util::client::legacy::connect::HttpConnector;
 use hyper_util::client::legacy::connect::proxy::{SocksV5, Tunnel};
 use hyper_util::client::proxy::matcher::Intercept;
 use tokio::net::TcpStream;
+use tokio::time::timeout;
 use tower_service::Service;
 use url::Url;
 
 use super::error::{LookupError, link_error};
 use super::{authority, bare_host};
 use crate::event::{FailureKind, LinkError};
+
+/// As RFC 8305 advises.
+const NEXT_ADDRESS_AFTER: Duration = Duration::from_millis(250);
 
 pub async fn look_up(host: &str, port: u16) -> Result<Vec<SocketAddr>, LookupError> {
     Ok(tokio::net::lookup_host((host, port)).await.map_err(LookupError)?.collect())
@@ -22,35 +30,34 @@ pub async fn look_up(host: &str, port: u16) -> Result<Vec<SocketAddr>, LookupErr
 pub async fn direct(url: &Url) -> Result<TcpStream, LinkError> {
     let addresses = look_up(bare_host(url), url.port_or_known_default().unwrap_or_default()).await;
     let addresses = addresses.map_err(|error| link_error(authority(url), &error))?;
-    let mut connector = HttpConnector::new_with_resolver(Resolved(addresses));
-    connector.enforce_http(false);
-    connector.set_nodelay(true);
-    let connected = connector.call(super::origin(url)?).await;
-    Ok(connected.map_err(|error| link_error(authority(url), &error))?.into_inner())
+    first_to_answer(&addresses).await.map_err(|error| link_error(authority(url), &error))
 }
 
-/// Hands the connector addresses that were looked up already.
-#[derive(Clone)]
-struct Resolved(Vec<SocketAddr>);
-
-impl<Name> Service<Name> for Resolved {
-    type Response = std::vec::IntoIter<SocketAddr>;
-    type Error = std::convert::Infallible;
-    type Future = std::future::Ready<Result<Self::Response, Self::Error>>;
-
-    fn poll_ready(&mut self, _: &mut std::task::Context<'_>) -> std::task::Poll<Result<(), Self::Error>> {
-        std::task::Poll::Ready(Ok(()))
-    }
-
-    fn call(&mut self, _: Name) -> Self::Future {
-        std::future::ready(Ok(self.0.clone().into_iter()))
+/// Tries the addresses in order, but does not wait for one that is silent before it tries the next.
+async fn first_to_answer(addresses: &[SocketAddr]) -> io::Result<TcpStream> {
+    let (mut untried, mut attempts) = (addresses.iter(), FuturesUnordered::new());
+    let mut first_error = None;
+    loop {
+        attempts.extend(untried.next().map(TcpStream::connect));
+        let outcome = match untried.len() {
+            0 => Ok(attempts.next().await),
+            _ => timeout(NEXT_ADDRESS_AFTER, attempts.next()).await,
+        };
+        match outcome {
+            Ok(Some(Ok(stream))) => return stream.set_nodelay(true).map(|()| stream),
+            Ok(Some(Err(error))) => first_error = first_error.or(Some(error)),
+            Ok(None) => return Err(first_error.unwrap_or_else(|| io::Error::other("the name has no address"))),
+            Err(_still_silent) => {}
+        }
     }
 }
 
-pub async fn through(proxy: &Intercept, target: Uri) -> Result<TcpStream, LinkError> {
+pub async fn through(proxy: &Intercept, target: Uri, limit: Duration) -> Result<TcpStream, LinkError> {
     let mut connector = HttpConnector::new();
     connector.enforce_http(false);
     connector.set_nodelay(true);
+    // The connector shares this out among the addresses.
+    connector.set_connect_timeout(Some(limit));
     let io = match proxy.uri().scheme_str() {
         Some("http") => {
             let mut tunnel = Tunnel::new(proxy.uri().clone(), connector);
@@ -67,7 +74,7 @@ pub async fn through(proxy: &Intercept, target: Uri) -> Result<TcpStream, LinkEr
             socks.call(target).await.map_err(|error| proxy_error(proxy, &error))?
         }
         _ => {
-            let unsupported = std::io::Error::other("only http://, socks5:// and socks5h:// proxies work");
+            let unsupported = io::Error::other("only http://, socks5:// and socks5h:// proxies work");
             return Err(proxy_error(proxy, &unsupported));
         }
     };
@@ -77,4 +84,28 @@ pub async fn through(proxy: &Intercept, target: Uri) -> Result<TcpStream, LinkEr
 pub fn proxy_error(proxy: &Intercept, error: &(dyn Error + 'static)) -> LinkError {
     let host = proxy.uri().authority().map(ToString::to_string).unwrap_or_default();
     LinkError { kind: FailureKind::Proxy, ..link_error(format!("proxy {host}"), error) }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// An address whose queue is full, so that it neither accepts nor refuses, with what keeps it so.
+    pub fn silent_address(ip: &str, port: u16) -> (SocketAddr, impl Sized + use<>) {
+        let listener = std::net::TcpListener::bind((ip, port)).unwrap();
+        rustix::net::listen(&listener, 0).unwrap();
+        let address = listener.local_addr().unwrap();
+        (address, (std::net::TcpStream::connect(address).unwrap(), listener))
+    }
+
+    #[tokio::test]
+    async fn addresses_that_are_silent_or_refuse_do_not_keep_us_from_the_next() {
+        let (silent, _kept) = silent_address("127.0.0.1", 0);
+        let refusing = SocketAddr::from(([127, 0, 0, 2], silent.port()));
+        let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        let good = listener.local_addr().unwrap();
+        let stream = timeout(Duration::from_secs(30), first_to_answer(&[silent, refusing, silent, good])).await;
+        assert_eq!(stream.unwrap().unwrap().peer_addr().unwrap(), good);
+        assert_eq!(first_to_answer(&[refusing; 2]).await.unwrap_err().kind(), io::ErrorKind::ConnectionRefused);
+    }
 }

@@ -46,7 +46,7 @@ impl Net {
     async fn connect(&self, url: &Url) -> Result<Box<dyn Connection>, LinkError> {
         let tcp = match self.proxy_for(url) {
             None => tcp::direct(url).await?,
-            Some(proxy) => tcp::through(&proxy, origin(url)?).await?,
+            Some(proxy) => tcp::through(&proxy, origin(url)?, self.timeout).await?,
         };
         Ok(if is_secure(url) { Box::new(tls::connect(url, tcp).await?) } else { Box::new(tcp) })
     }
