@@ -6,6 +6,7 @@ pub mod panic;
 mod replay;
 mod signals;
 mod storage;
+mod systemd;
 mod watch;
 
 use std::io;
@@ -13,7 +14,7 @@ use std::path::PathBuf;
 
 use crate::config::ConfigError;
 use crate::event::Text;
-use crate::ui::Request;
+use crate::ui::{QuitCause, Request};
 pub use replay::{ReplayEnd, replay};
 pub use watch::watch;
 
@@ -31,10 +32,12 @@ pub enum AppError {
     Panic(Text),
 }
 
+type Exit = Result<QuitCause, AppError>;
+
 /// How a request ends the program, if it does.
-fn exit_for(request: &Request) -> Option<Result<(), AppError>> {
+fn exit_for(request: &Request) -> Option<Exit> {
     match request {
-        Request::Quit => Some(Ok(())),
+        Request::Quit(cause) => Some(Ok(*cause)),
         Request::Crash => Some(Err(panic::last())),
         Request::Pause
         | Request::Faster

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::sync::Arc;
+use std::time::Instant;
 
 use futures_util::future::join_all;
 use tokio::sync::{mpsc, watch};
@@ -13,10 +14,10 @@ use crate::history::Saved;
 use crate::monitor::{Change, Component, Monitor, Outcome, Situation};
 use crate::net::Net;
 use crate::output::hook::HookRunner;
-use crate::output::stream::LineWriter;
+use crate::output::stream::{self, LineWriter};
 use crate::output::{Formatter, Priority, Receipt, Recipient, Trouble, TroubleReporter, json};
 use crate::recording::PlaybackKind;
-use crate::ui::{Playback, Request, Screen};
+use crate::ui::{Playback, QuitCause, Request, Screen};
 
 enum Frontend {
     Screen(Screen),
@@ -60,12 +61,16 @@ impl App {
             OutputFormat::Tui => {
                 return Err(AppError::NoTerminal);
             }
-            output => Frontend::Lines {
-                output,
-                lines: LineWriter::standard(io::stdout(), reporter.clone(), move || _ = request.send(Request::Quit))?,
-                errors: LineWriter::standard(io::stderr(), reporter, || {})?,
-                bell: on_terminal && output == OutputFormat::Text,
-            },
+            output => {
+                let quit = move || _ = request.send(Request::Quit(QuitCause::OutputClosed));
+                stream::when_reader_leaves(io::stdout(), quit.clone())?;
+                Frontend::Lines {
+                    output,
+                    lines: LineWriter::standard(io::stdout(), reporter.clone(), quit)?,
+                    errors: LineWriter::standard(io::stderr(), reporter, || {})?,
+                    bell: on_terminal && output == OutputFormat::Text,
+                }
+            }
         };
         let app = Self {
             monitor: Monitor::new(config.rules.clone()),
@@ -117,7 +122,7 @@ impl App {
             let is_printed = |change: &&Change| match change {
                 Change::Alert(_) | Change::Restored(_) | Change::Link(_) => true,
                 Change::CoverageAlarm(_) => *output == OutputFormat::Text,
-                Change::Outage(..) | Change::OwedAlarm(_) => false,
+                Change::Outage(..) | Change::OwedAlarm(_) | Change::Alive(_) => false,
             };
             for change in changes.iter().filter(is_printed) {
                 let mut line = match output {
@@ -160,6 +165,20 @@ impl App {
             }
             for hook in self.hooks.iter_mut().filter(|hook| is_for(&change, &|| hook.recipient())) {
                 hook.offer(&change);
+            }
+        }
+    }
+
+    /// When an `alive` hook is next to run; none is while we are blind.
+    pub fn next_beat(&self) -> Option<Instant> {
+        self.hooks.iter().filter_map(HookRunner::next_beat).min().filter(|_| self.monitor.is_watching())
+    }
+
+    pub fn beat_if_due(&mut self, now: Instant) {
+        if self.next_beat().is_some_and(|due| due <= now) {
+            let change = self.monitor.alive(LocalTime::now());
+            for hook in &mut self.hooks {
+                hook.beat_if_due(&change, now);
             }
         }
     }

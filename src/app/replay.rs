@@ -6,7 +6,7 @@ use futures_util::future::OptionFuture;
 use tokio::time::{sleep, timeout};
 
 use super::outputs::{App, AppInputs};
-use super::{AppError, exit_for};
+use super::{AppError, Exit, exit_for};
 use crate::config::Config;
 use crate::config::cli::{PlaybackFlags, Speed};
 use crate::event::{Event, LocalTime};
@@ -72,7 +72,7 @@ pub async fn replay(
     let finish = replay.app.finish(&mut inputs.troubles);
     if let Some(exit) = stopped {
         let _ = timeout(QUIT_TIMEOUT, finish).await;
-        return exit.map(|()| ReplayEnd::Played);
+        return exit.map(|_| ReplayEnd::Played);
     }
     tokio::select! {
         () = finish => {}
@@ -87,7 +87,7 @@ pub async fn replay(
 
 impl Replay<'_> {
     /// Plays to the end, or returns how the user stopped it.
-    async fn play(&mut self, at_once: bool, inputs: &mut AppInputs) -> Option<Result<(), AppError>> {
+    async fn play(&mut self, at_once: bool, inputs: &mut AppInputs) -> Option<Exit> {
         loop {
             let Some(frame_due) = self.next.as_ref().map(RecordedItem::at) else {
                 if !self.app.has_screen() {
@@ -157,7 +157,7 @@ impl Replay<'_> {
                 let outcome = self.app.monitor.dismiss_unconfirmed(self.clock.at);
                 self.app.announce(outcome.changes);
             }
-            Request::Quit | Request::Crash | Request::Acknowledged(_) => {}
+            Request::Quit(_) | Request::Crash | Request::Acknowledged(_) => {}
         }
     }
 

@@ -6,15 +6,20 @@ use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc::UnboundedSender;
 
-use crate::ui::Request;
+use crate::ui::{QuitCause, Request};
 
 pub fn forward(requests: &UnboundedSender<Request>) -> io::Result<()> {
-    for kind in [SignalKind::interrupt(), SignalKind::terminate(), SignalKind::hangup(), SignalKind::quit()] {
+    for (kind, name) in [
+        (SignalKind::interrupt(), "SIGINT"),
+        (SignalKind::terminate(), "SIGTERM"),
+        (SignalKind::hangup(), "SIGHUP"),
+        (SignalKind::quit(), "SIGQUIT"),
+    ] {
         let mut signals = signal(kind)?;
         let requests = requests.clone();
         tokio::spawn(async move {
             while signals.recv().await.is_some() {
-                let _ = requests.send(Request::Quit);
+                let _ = requests.send(Request::Quit(QuitCause::Signal(name)));
             }
         });
     }

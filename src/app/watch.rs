@@ -1,7 +1,7 @@
 //! The loop that watches the live feeds.
 
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use futures_util::future::OptionFuture;
 use tokio::sync::mpsc::UnboundedReceiver;
@@ -10,7 +10,8 @@ use tokio::time::{sleep, timeout};
 use super::clock::{self, ClockJump, ClockReading};
 use super::outputs::{App, AppInputs};
 use super::storage::Storage;
-use super::{AppError, exit_for};
+use super::systemd::Systemd;
+use super::{AppError, Exit, exit_for};
 use crate::config::{Config, Environment};
 use crate::event::{Delivery, LocalTime};
 use crate::feed::{Links, SelectedFeed};
@@ -69,7 +70,15 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
         storage.pass(&mut app, outcome, None);
         app.publish(None);
     }
-    let exit = run(&mut app, &mut inputs, &mut links, &mut storage, &mut restored).await;
+    let feeds: Vec<_> = config.feeds.iter().map(ToString::to_string).collect();
+    tracing::info!("started: version {} with {}", env!("CARGO_PKG_VERSION"), feeds.join(", "));
+    let mut systemd = Systemd::connect(environment);
+    systemd.ready();
+    let exit = run(&mut app, &mut inputs, &mut links, &mut storage, &mut restored, &mut systemd).await;
+    systemd.stopping();
+    if let Ok(cause) = &exit {
+        tracing::info!("stopped: {cause}");
+    }
 
     app.close_screen();
     storage.flush();
@@ -84,7 +93,7 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
     };
     let log = OptionFuture::from(log.as_ref().map(|log| log.0.finish()));
     let _ = timeout(CLOSE_TIMEOUT, async { tokio::join!(links.close(), outputs, log) }).await;
-    exit
+    exit.map(drop)
 }
 
 /// What woke the loop.
@@ -103,11 +112,11 @@ async fn run(
     links: &mut Links,
     storage: &mut Storage,
     restored: &mut UnboundedReceiver<Saved>,
-) -> Result<(), AppError> {
+    systemd: &mut Systemd,
+) -> Exit {
     let mut clock = ClockReading::now();
     loop {
-        let due =
-            app.monitor.next_deadline().map(|deadline| (deadline - LocalTime::now()).to_std().unwrap_or_default());
+        let wait = time_to_next_deadline(app, systemd);
         let input = tokio::select! {
             biased;
             Some(request) = inputs.requests.recv() => Input::Request(request),
@@ -116,7 +125,7 @@ async fn run(
             Some(saved) = restored.recv() => Input::Saved(saved),
             Some(receipt) = inputs.receipts.recv() => Input::Receipt(receipt),
             Some(()) = storage.flush_when_due() => Input::Timer,
-            () = sleep(due.unwrap_or(clock::INTERVAL).min(clock::INTERVAL)) => Input::Timer,
+            () = sleep(wait) => Input::Timer,
         };
         let earlier = std::mem::replace(&mut clock, ClockReading::now());
         let jump = clock.jump_since(earlier);
@@ -142,11 +151,23 @@ async fn run(
             app.publish(None);
             storage.prune_if_due(&app.monitor, clock.wall);
         }
+        // Both are fed from here, so that they stop if the loop does.
+        app.beat_if_due(Instant::now());
+        systemd.feed_watchdog_if_due(Instant::now());
     }
 }
 
+fn time_to_next_deadline(app: &App, systemd: &Systemd) -> Duration {
+    let of_monitor = app.monitor.next_deadline().map(|due| (due - LocalTime::now()).to_std().unwrap_or_default());
+    let beats = app.next_beat().into_iter().chain(systemd.watchdog_due());
+    beats
+        .map(|due| due.saturating_duration_since(Instant::now()))
+        .chain(of_monitor)
+        .fold(clock::INTERVAL, Duration::min)
+}
+
 /// Returns how the program ends, if it does.
-fn handle(input: Input, app: &mut App, storage: &mut Storage) -> Option<Result<(), AppError>> {
+fn handle(input: Input, app: &mut App, storage: &mut Storage) -> Option<Exit> {
     match input {
         Input::Request(Request::Dismiss) => {
             let outcome = app.monitor.dismiss_unconfirmed(LocalTime::now());

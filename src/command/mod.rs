@@ -17,6 +17,7 @@ use clap::Parser;
 use crate::app::{AppError, panic};
 use crate::config::cli::{Cli, Command};
 use crate::config::{Config, ConfigError, Environment};
+use crate::output::log::log_failure;
 
 /// Why a command stopped short.
 #[derive(Debug, thiserror::Error)]
@@ -48,12 +49,16 @@ type CommandResult = Result<ExitCode, CommandError>;
 /// Runs the program with the process's arguments, and returns its exit status.
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    let is_monitor = cli.command.is_none();
     match panic::contained(|| run(cli)).unwrap_or_else(|panic| Err(panic.into())) {
         Ok(code) => code,
         // The reader has seen all that it wanted.
         Err(CommandError::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
             print_error(&failure);
+            if let Some(folder) = Environment::current().state_folder().filter(|_| is_monitor) {
+                log_failure(&folder, &failure);
+            }
             ExitCode::from(failure.exit_code())
         }
     }
@@ -71,7 +76,7 @@ fn run(Cli { command, flags }: Cli) -> CommandResult {
         Some(Command::Replay { file, play }) => block_on(replay::run(config()?, &file, &flags.feed, play)),
         Some(Command::Decode { files }) => decode::run(&flags.feed, &files),
         Some(Command::Check { test_hooks }) => block_on(check::run(config()?, &environment, test_hooks)),
-        Some(Command::Status) => status::run(&environment, flags.output),
+        Some(Command::Status) => block_on(status::run(&environment, flags.output)),
         Some(Command::History(arguments)) => history::run(config()?, &environment, arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man(),

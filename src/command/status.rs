@@ -7,8 +7,8 @@ use super::CommandResult;
 use crate::config::{Environment, OutputFormat};
 use crate::output::status;
 
-pub fn run(environment: &Environment, output: Option<OutputFormat>) -> CommandResult {
-    let status = status::ask(&environment.socket_folders());
+pub async fn run(environment: &Environment, output: Option<OutputFormat>) -> CommandResult {
+    let status = status::ask(&environment.socket_folders()).await;
     let line = if output == Some(OutputFormat::Json) { &status.line } else { &status.summary };
     // The exit status is the answer, even if nobody reads the line.
     let _ = writeln!(io::stdout(), "{line}");

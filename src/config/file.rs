@@ -93,6 +93,7 @@ tables! {
         headers: BTreeMap<String, String>,
         retries: Option<Within<0, 5>>,
         timeout: Option<Seconds>,
+        every: Option<Seconds>,
         drills: bool,
         serial: bool,
     }

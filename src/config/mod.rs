@@ -203,7 +203,7 @@ mod tests {
             .map(|line| format!("{}\n", line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line)))
             .collect();
         let config = folded(&uncommented);
-        assert!(config.services().is_ok() && config.hooks.len() == 2 && config.rules.homes[0].coast.is_some());
+        assert!(config.services().is_ok() && config.hooks.len() == 3 && config.rules.homes[0].coast.is_some());
     }
 
     #[test]

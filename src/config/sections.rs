@@ -18,6 +18,7 @@ use crate::net::is_loopback;
 use crate::output::hook::{Format, Hook, Target, Trigger};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(10);
+const ALIVE_EVERY: Duration = Duration::from_secs(60);
 const HOOK_RETRIES: u8 = 2;
 
 /// Replaces a default, if a value was given.
@@ -183,10 +184,14 @@ pub fn hook(written: file::Hook) -> Result<Hook, String> {
         _ => return Err("give either `command` or `url`".into()),
     };
     let on = written.on.map_or(vec![Trigger::Alarm], |on| on.0);
+    if written.every.is_some() && !on.contains(&Trigger::Alive) {
+        return Err("`every` goes only with on = [\"alive\"]".into());
+    }
     Ok(Hook {
         on,
         target,
         timeout: written.timeout.map_or(HOOK_TIMEOUT, |seconds| seconds.0),
+        every: written.every.map_or(ALIVE_EVERY, |seconds| seconds.0),
         drills: written.drills,
         serial: written.serial,
     })

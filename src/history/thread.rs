@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use chrono::Utc;
 use tokio::sync::mpsc;
@@ -16,6 +16,8 @@ use crate::output::{TroubleReporter, WorkQueue, private_folder};
 const ENTRIES_AT_ONCE: usize = 256;
 const FIRST_RETRY: Duration = Duration::from_millis(250);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
+/// Long enough for someone to see it.
+const NOTICE_STAYS: Duration = Duration::from_secs(24 * 3600);
 
 pub struct HistoryWriter {
     folder: PathBuf,
@@ -25,8 +27,8 @@ pub struct HistoryWriter {
     replaced: bool,
     /// What is in force, for a file that takes the place of ours.
     in_force: BTreeMap<AlertKey, Arc<Alert>>,
-    /// That a file was set aside is shown until the program ends.
-    notice: Option<String>,
+    /// That a file was set aside, and when.
+    notice: Option<(String, Instant)>,
 }
 
 /// Device and inode.
@@ -56,9 +58,10 @@ impl HistoryWriter {
                 }
                 wait = (wait * 2).min(LONGEST_RETRY);
             }
+            let notice_is_over = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_STAYS).is_some();
             match &self.notice {
-                Some(notice) if failed => reporter.failed(notice),
-                None if failed => reporter.works(),
+                Some((notice, _)) if failed => reporter.failed(notice),
+                None if failed || notice_is_over => reporter.works(),
                 _ => {}
             }
             entries = queue.batch(ENTRIES_AT_ONCE);
@@ -147,7 +150,7 @@ impl HistoryWriter {
         let [_, _, moved] = ["-wal", "-shm", ""].map(rename);
         if moved.is_ok() {
             self.replaced = true;
-            self.notice = Some(format!("the file was damaged, and is set aside as {name}"));
+            self.notice = Some((format!("the file was damaged, and is set aside as {name}"), Instant::now()));
         }
         moved.is_ok()
     }

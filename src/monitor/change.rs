@@ -57,6 +57,15 @@ impl LinkChange {
     }
 }
 
+#[derive(Clone, Debug)]
+pub struct Alive {
+    pub at: LocalTime,
+    pub live_feeds: usize,
+    pub expected_feeds: usize,
+    pub coverage: Coverage,
+    pub lost: Vec<Topic>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outage {
     Began(OutageKind),
@@ -75,13 +84,15 @@ pub enum Change {
     Outage(Outage, LinkChange),
     /// A topic or all feeds have been lost for the time of grace; it comes once for each loss.
     CoverageAlarm(LinkChange),
+    /// Nothing has changed, and we are still watching.
+    Alive(Alive),
 }
 
 impl Change {
     pub fn of_alert(&self) -> Option<&AlertChange> {
         match self {
             Self::Alert(change) | Self::Restored(change) | Self::OwedAlarm(change) => Some(change),
-            Self::Link(_) | Self::Outage(..) | Self::CoverageAlarm(_) => None,
+            Self::Link(_) | Self::Outage(..) | Self::CoverageAlarm(_) | Self::Alive(_) => None,
         }
     }
 

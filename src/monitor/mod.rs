@@ -140,6 +140,16 @@ impl Monitor {
         Situation { cards, recent: self.store.recent(), volcanoes: self.store.volcanoes(), health: self.health.clone() }
     }
 
+    pub fn is_watching(&self) -> bool {
+        self.health.is_watching()
+    }
+
+    pub fn alive(&self, now: LocalTime) -> Change {
+        let health = &self.health;
+        let (live_feeds, expected_feeds) = (health.live_feeds(), health.expected_feeds().count());
+        Change::Alive(Alive { at: now, live_feeds, expected_feeds, coverage: health.coverage(), lost: health.lost() })
+    }
+
     /// Whether a feed's clock agrees with ours, so that ours may decide what is forgotten.
     pub fn clock_is_confirmed(&self, now: LocalTime) -> bool {
         self.health.clocks(now).ours_is_confirmed()

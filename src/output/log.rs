@@ -1,11 +1,15 @@
 //! The log file, which rotates by size.
 
+use std::fmt::Display;
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use chrono::Utc;
+
 use super::{Priority, TroubleReporter, WorkQueue, Worker, private_folder};
+use crate::event::Text;
 
 const FILE_BYTES: u64 = 1 << 20;
 const OLD_FILES: u8 = 3;
@@ -35,6 +39,13 @@ impl Log {
         let _ = tracing::subscriber::set_global_default(subscriber);
         log
     }
+}
+
+/// Logs the error that ended a monitor, which may have come before its log was open or after it was closed.
+pub fn log_failure(folder: &Path, error: &impl Display) {
+    let line = format!("{} ERROR stopped: {}\n", Utc::now().format("%FT%T%.6fZ"), Text::from(error.to_string()));
+    // The error is printed as well.
+    let _ = append(folder, line.as_bytes());
 }
 
 impl Write for &Log {

@@ -3,8 +3,11 @@
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 use std::os::fd::AsFd;
-use std::os::unix::fs::FileExt;
+use std::os::unix::fs::{FileExt, FileTypeExt};
 use std::path::Path;
+
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::io::retry_on_intr;
 
 use super::{Priority, TroubleReporter, Worker};
 use crate::event::Frame;
@@ -13,6 +16,21 @@ use crate::recording;
 /// How much waits for a reader that has stalled.
 const BACKLOG_BYTES: usize = 8 << 20;
 const LINES_AT_ONCE: usize = 64;
+
+/// Calls `on_closed` as soon as a pipe or socket has lost its reader, rather than at the next line.
+pub fn when_reader_leaves(stream: impl AsFd, on_closed: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    let file = File::from(stream.as_fd().try_clone_to_owned()?);
+    let kind = file.metadata()?.file_type();
+    if kind.is_fifo() || kind.is_socket() {
+        std::thread::Builder::new().name("reader".into()).spawn(move || {
+            // With no event asked for, only an error or a hang-up ends the wait.
+            if retry_on_intr(|| poll(&mut [PollFd::new(&file, PollFlags::empty())], None)).is_ok() {
+                on_closed();
+            }
+        })?;
+    }
+    Ok(())
+}
 
 pub struct LineWriter<T>(pub Worker<T>);
 

@@ -2,7 +2,7 @@
 
 use super::Formatter;
 use crate::event::{LinkStateKind, Topic};
-use crate::monitor::{Alert, AlertChange, Change, ChangeKind, LinkChange};
+use crate::monitor::{Alert, AlertChange, Alive, Change, ChangeKind, LinkChange};
 use crate::wording::{labels, lags};
 
 const STAMP: &str = "%Y-%m-%d %H:%M:%S %Z";
@@ -13,6 +13,7 @@ impl Formatter {
         let text = match change {
             Change::Alert(change) | Change::Restored(change) | Change::OwedAlarm(change) => self.alert_change(change),
             Change::Link(change) | Change::Outage(_, change) => self.link(change),
+            Change::Alive(alive) => self.locale.feeds_live(alive.live_feeds, alive.expected_feeds),
             Change::CoverageAlarm(change) => format!("{}: {}", self.locale.say(labels::ALARM), self.link(change)),
         };
         match self.playback {
@@ -25,6 +26,7 @@ impl Formatter {
         let (Change::Alert(AlertChange { at, .. })
         | Change::Restored(AlertChange { at, .. })
         | Change::OwedAlarm(AlertChange { at, .. })
+        | Change::Alive(Alive { at, .. })
         | Change::Link(LinkChange { at, .. })
         | Change::CoverageAlarm(LinkChange { at, .. })
         | Change::Outage(_, LinkChange { at, .. })) = change;

@@ -34,6 +34,8 @@ impl TroubleReporter {
 struct QueueState<T> {
     backlog: Backlog<T>,
     closed: bool,
+    /// An overflow or a crash has been reported, and is over once the queue has been worked off.
+    is_troubled: bool,
 }
 
 /// The thread's end of the queue.
@@ -42,6 +44,7 @@ pub struct WorkQueue<T> {
     changed: Condvar,
     /// The same signal, for a thread that waits in async code.
     changed_async: Notify,
+    reporter: TroubleReporter,
 }
 
 impl<T> WorkQueue<T> {
@@ -61,6 +64,12 @@ impl<T> WorkQueue<T> {
         self.changed_async.notified().await;
     }
 
+    fn report_passing_trouble(&self, problem: &str) {
+        let mut state = self.lock();
+        state.is_troubled = true;
+        self.reporter.failed(problem);
+    }
+
     fn wake(&self) {
         self.changed.notify_one();
         self.changed_async.notify_one();
@@ -69,7 +78,11 @@ impl<T> WorkQueue<T> {
     /// Waits for work and takes up to `most` items; nothing comes once the queue is closed and empty.
     pub fn batch(&self, most: usize) -> Option<Vec<T>> {
         let idle = |state: &mut QueueState<T>| state.backlog.entries.is_empty() && !state.closed;
-        let mut state = self.changed.wait_while(self.lock(), idle).unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.lock();
+        if state.backlog.entries.is_empty() && std::mem::take(&mut state.is_troubled) {
+            self.reporter.works();
+        }
+        let mut state = self.changed.wait_while(state, idle).unwrap_or_else(PoisonError::into_inner);
         let items: Vec<_> = std::iter::from_fn(|| state.backlog.remove(0)).take(most).collect();
         (!items.is_empty()).then_some(items)
     }
@@ -83,7 +96,6 @@ impl<T> WorkQueue<T> {
 
 pub struct Worker<T> {
     queue: Arc<WorkQueue<T>>,
-    reporter: TroubleReporter,
     done: Mutex<Option<oneshot::Receiver<()>>>,
 }
 
@@ -94,13 +106,13 @@ impl<T: Send + 'static> Worker<T> {
         capacity: usize,
         mut work: impl FnMut(&WorkQueue<T>, &TroubleReporter) + Send + 'static,
     ) -> Self {
-        let state = Mutex::new(QueueState { backlog: Backlog::new(capacity), closed: false });
-        let queue = Arc::new(WorkQueue { state, changed: Condvar::new(), changed_async: Notify::new() });
+        let state = Mutex::new(QueueState { backlog: Backlog::new(capacity), closed: false, is_troubled: false });
+        let queue = Arc::new(WorkQueue { state, changed: Condvar::new(), changed_async: Notify::new(), reporter });
         let (finished, done) = oneshot::channel::<()>();
-        let (own_queue, own_reporter) = (queue.clone(), reporter.clone());
-        let thread = std::thread::Builder::new().name(reporter.part.to_string()).spawn(move || {
-            while catch_unwind(AssertUnwindSafe(|| work(&own_queue, &own_reporter))).is_err() {
-                own_reporter.failed("it crashed and is restarted; see the log");
+        let own_queue = queue.clone();
+        let thread = std::thread::Builder::new().name(queue.reporter.part.to_string()).spawn(move || {
+            while catch_unwind(AssertUnwindSafe(|| work(&own_queue, &own_queue.reporter))).is_err() {
+                own_queue.report_passing_trouble("it crashed and is restarted; see the log");
                 if !own_queue.pause(Duration::from_secs(1)) {
                     break;
                 }
@@ -108,18 +120,22 @@ impl<T: Send + 'static> Worker<T> {
             drop(finished);
         });
         if let Err(error) = thread {
-            reporter.failed(format!("cannot start: {error}"));
+            queue.reporter.failed(format!("cannot start: {error}"));
         }
-        Self { queue, reporter, done: Mutex::new(Some(done)) }
+        Self { queue, done: Mutex::new(Some(done)) }
     }
 
     pub fn push(&self, item: T, size: usize, priority: Priority) {
         let dropped = self.queue.lock().backlog.push(item, size, priority);
         self.queue.wake();
         // The log is told of troubles, so its own would feed on themselves.
-        if dropped > 0 && self.reporter.part != Component::Log {
-            self.reporter.failed("it cannot keep up, so the oldest items other than alarms are dropped");
+        if dropped > 0 && self.queue.reporter.part != Component::Log {
+            self.queue.report_passing_trouble("it cannot keep up, so the oldest items other than alarms are dropped");
         }
+    }
+
+    pub fn has_nothing_waiting(&self) -> bool {
+        self.queue.lock().backlog.entries.is_empty()
     }
 
     pub fn is_behind(&self) -> bool {
@@ -134,5 +150,24 @@ impl<T: Send + 'static> Worker<T> {
         if let Some(done) = done {
             let _ = done.await;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_overflow_is_a_trouble_until_the_queue_has_been_worked_off() {
+        let (sender, mut troubles) = mpsc::unbounded_channel();
+        let (release, released) = std::sync::mpsc::channel::<()>();
+        let worker = Worker::spawn(TroubleReporter { part: Component::Output, sender }, 2, move |queue, _| {
+            let _ = released.recv();
+            while queue.batch(1).is_some() {}
+        });
+        (0..3).for_each(|item| worker.push(item, 1, Priority::Ordinary));
+        assert!(troubles.try_recv().unwrap().1.unwrap().contains("cannot keep up") && troubles.is_empty());
+        drop(release);
+        assert_eq!(troubles.blocking_recv(), Some((Component::Output, None)));
     }
 }

@@ -1,6 +1,7 @@
 //! Keys to actions.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use strum::Display;
 
 use super::view::{Navigation, Page};
 use crate::monitor::{AlarmId, AlertKey};
@@ -8,7 +9,7 @@ use crate::monitor::{AlarmId, AlertKey};
 /// What the user asks of the program behind the screen.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
-    Quit,
+    Quit(QuitCause),
     /// The screen has panicked.
     Crash,
     Pause,
@@ -19,6 +20,18 @@ pub enum Request {
     Dismiss,
     /// The user has silenced the bell for these alarms.
     Acknowledged(Vec<(AlertKey, AlarmId)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Display)]
+pub enum QuitCause {
+    #[strum(to_string = "the user quit")]
+    Key,
+    #[strum(to_string = "{0} was received")]
+    Signal(&'static str),
+    #[strum(to_string = "the terminal is gone")]
+    TerminalGone,
+    #[strum(to_string = "the reader of the output is gone")]
+    OutputClosed,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -34,10 +47,10 @@ pub fn action(key: KeyEvent) -> Option<KeyAction> {
     let (control, shift) = (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::SHIFT));
     Some(match key.code {
         _ if key.kind == KeyEventKind::Release => return None,
-        KeyCode::Char('c') if control => KeyAction::Request(Request::Quit),
+        KeyCode::Char('c') if control => KeyAction::Request(Request::Quit(QuitCause::Key)),
         KeyCode::Char('l') if control => KeyAction::Repaint,
         _ if control => return None,
-        KeyCode::Char('q') => KeyAction::Request(Request::Quit),
+        KeyCode::Char('q') => KeyAction::Request(Request::Quit(QuitCause::Key)),
         KeyCode::Char(' ' | 'p') => KeyAction::Request(Request::Pause),
         KeyCode::Char('>' | '.') => KeyAction::Request(Request::Faster),
         KeyCode::Char('<' | ',') => KeyAction::Request(Request::Slower),

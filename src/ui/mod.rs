@@ -14,7 +14,7 @@ mod tests;
 mod theme;
 mod view;
 
-pub use keys::Request;
+pub use keys::{QuitCause, Request};
 pub use palette::Palette;
 pub use scene::{Playback, PlaybackState};
 pub use terminal::Screen;

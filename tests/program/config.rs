@@ -6,7 +6,7 @@ use crate::support::rig::Rig;
 
 #[test]
 fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
-    let cases: [(&str, &[&str]); 26] = [
+    let cases: [(&str, &[&str]); 27] = [
         ("[alarm]\ncsis = '6'", &["`csis`", "a number"]),
         ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
         ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
@@ -31,6 +31,7 @@ fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
         ("[jma]\ninterval = 900", &["`interval`", "at most 300 s"]),
         ("[jma]\nsilence_timeout = 20", &["longer than `interval`"]),
         ("[dmdata]\nservers = ['SECRET']", &["`servers`", "tokyo, osaka"]),
+        ("[[hook]]\ncommand = ['true']\nevery = 60", &["`every`", "alive"]),
         ("home = 'Fuchu'", &["1320600", "3420800"]),
         ("[alarm]\nhome_intensity = 4", &["needs a home"]),
     ];

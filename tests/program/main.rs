@@ -16,6 +16,7 @@ mod jma;
 mod layers;
 mod limits;
 mod links;
+mod liveness;
 mod notices;
 mod observed;
 mod restart;

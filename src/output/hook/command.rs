@@ -31,6 +31,8 @@ impl CommandRun<'_> {
         let mut command = Command::new(self.program);
         command.args(self.arguments).stdin(Stdio::piped()).stdout(Stdio::null()).process_group(0);
         command.stderr(if self.stderr == Stderr::Shown { Stdio::inherit() } else { Stdio::null() });
+        // Only we may tell systemd how we are.
+        command.env_remove("NOTIFY_SOCKET");
         // That removes our secrets too.
         for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"EEWTUI_")) {
             command.env_remove(name);

@@ -25,6 +25,7 @@ pub enum Trigger {
     Change,
     FeedDown,
     FeedUp,
+    Alive,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Display, EnumString, VariantArray)]
@@ -45,6 +46,8 @@ pub struct Hook {
     pub on: Vec<Trigger>,
     pub target: Target,
     pub timeout: Duration,
+    /// How often it runs for [`Trigger::Alive`].
+    pub every: Duration,
     pub drills: bool,
     /// One job at a time, even if an alarm has to wait.
     pub serial: bool,
@@ -60,6 +63,7 @@ impl Hook {
             Change::Alert(_) => &[Trigger::Change],
             Change::Outage(Outage::Began(_), _) => &[Trigger::FeedDown],
             Change::Outage(Outage::Over, _) => &[Trigger::FeedUp],
+            Change::Alive(_) => &[Trigger::Alive],
             Change::Link(_) | Change::Restored(_) | Change::CoverageAlarm(_) => &[],
         };
         triggers.iter().copied().find(|trigger| self.on.contains(trigger))

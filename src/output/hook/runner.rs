@@ -123,6 +123,7 @@ pub struct HookRunner {
     worker: Worker<Job>,
     /// The alerts of the alarms that are waiting or running.
     followed: Vec<watch::Sender<Arc<Alert>>>,
+    next_beat: Option<Instant>,
 }
 
 impl HookRunner {
@@ -138,7 +139,8 @@ impl HookRunner {
         let runtime = Handle::current();
         let worker =
             Worker::spawn(reporter, QUEUE, move |queue, reporter| runtime.block_on(jobs.work_off(queue, reporter)));
-        Self { hook, worker, followed: Vec::new() }
+        let next_beat = hook.on.contains(&Trigger::Alive).then(Instant::now);
+        Self { hook, worker, followed: Vec::new(), next_beat }
     }
 
     pub fn recipient(&self) -> Recipient {
@@ -159,6 +161,20 @@ impl HookRunner {
         self.followed.extend(followed);
         let priority = if latest.is_some() || of_alert.is_none() { Priority::Alarm } else { Priority::Ordinary };
         self.worker.push(Job { trigger, change: change.clone(), queued: Instant::now(), latest }, 1, priority);
+    }
+
+    pub fn next_beat(&self) -> Option<Instant> {
+        self.next_beat
+    }
+
+    /// A beat is left out while other jobs wait, as it might no longer be true when its turn came.
+    pub fn beat_if_due(&mut self, alive: &Change, now: Instant) {
+        if self.next_beat.is_some_and(|due| due <= now) {
+            self.next_beat = Some(now + self.hook.every);
+            if self.worker.has_nothing_waiting() {
+                self.offer(alive);
+            }
+        }
     }
 
     pub async fn finish(&self) {

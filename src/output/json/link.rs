@@ -1,10 +1,10 @@
-//! The fields of a `link` line.
+//! The fields of a `link` line, and of what an `alive` hook gets.
 
 use serde::Serialize;
 
 use super::Rfc3339;
 use crate::event::{Feed, LinkStateKind, Topic};
-use crate::monitor::{Coverage, LinkChange, Outage};
+use crate::monitor::{Alive, Coverage, LinkChange, Outage};
 
 #[derive(Serialize)]
 pub struct LinkJson<'a> {
@@ -39,6 +39,25 @@ impl<'a> LinkJson<'a> {
                 Outage::Began(_) => "began",
                 Outage::Over => "over",
             }),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct AliveJson<'a> {
+    received: Rfc3339,
+    live_feeds: usize,
+    coverage: &'a Coverage,
+    lost: &'a [Topic],
+}
+
+impl<'a> AliveJson<'a> {
+    pub fn new(alive: &'a Alive) -> Self {
+        Self {
+            received: Rfc3339(alive.at.utc()),
+            live_feeds: alive.live_feeds,
+            coverage: &alive.coverage,
+            lost: &alive.lost,
         }
     }
 }

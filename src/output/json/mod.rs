@@ -13,7 +13,7 @@ use crate::event::Time;
 use crate::monitor::{Change, Rules};
 use crate::recording::PlaybackKind;
 pub use alert::AlertJson;
-use link::LinkJson;
+use link::{AliveJson, LinkJson};
 pub use report::ReportJson;
 
 const VERSION: u8 = 1;
@@ -62,6 +62,7 @@ pub struct ChangeJson<'a> {
 enum ChangeSubject<'a> {
     Alert(Box<alert::AlertChangeJson<'a>>),
     Link(Envelope<&'static str, LinkJson<'a>>),
+    Alive(Envelope<&'static str, AliveJson<'a>>),
 }
 
 impl<'a> ChangeJson<'a> {
@@ -74,6 +75,7 @@ impl<'a> ChangeJson<'a> {
             Change::Restored(change) | Change::OwedAlarm(change) => alert(change, true),
             Change::Link(change) | Change::CoverageAlarm(change) => link(change, None),
             Change::Outage(outage, change) => link(change, Some(*outage)),
+            Change::Alive(alive) => ChangeSubject::Alive(Envelope::new("alive", AliveJson::new(alive))),
         };
         Self { subject, playback }
     }

@@ -1,10 +1,13 @@
 //! Asks the running monitors how they are.
 
-use std::io::{self, ErrorKind, Read};
-use std::os::unix::net::UnixStream;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use futures_util::future::join_all;
 use serde::{Deserialize, Serialize};
+use tokio::io::AsyncReadExt;
+use tokio::net::UnixStream;
+use tokio::time::timeout;
 
 use super::CLIENT_TIMEOUT;
 use super::answer::OverallState;
@@ -31,12 +34,15 @@ impl Status {
 }
 
 /// What the longest-running monitor says, or why none does.
-pub fn ask(folders: &[PathBuf]) -> Status {
+pub async fn ask(folders: &[PathBuf]) -> Status {
     let entries = folders.iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
     let mut answers = Vec::new();
     let mut hung = false;
-    for path in entries.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "sock")) {
-        match ask_one(&path) {
+    let sockets = entries.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "sock"));
+    let ask = async |path: PathBuf| (timeout(CLIENT_TIMEOUT, ask_one(&path)).await, path);
+    for (answer, path) in join_all(sockets.map(ask)).await {
+        // A stopped monitor is silent, and once its queue of callers is full it turns them away.
+        match answer.unwrap_or(Err(ErrorKind::WouldBlock.into())) {
             Ok(answer) => answers.push(answer),
             Err(error) if error.kind() == ErrorKind::ConnectionRefused => drop(std::fs::remove_file(path)),
             Err(error) => hung |= error.kind() == ErrorKind::WouldBlock,
@@ -47,11 +53,10 @@ pub fn ask(folders: &[PathBuf]) -> Status {
         .unwrap_or_else(|| Status::not_running(if hung { "eewtui is not answering" } else { "eewtui is not running" }))
 }
 
-fn ask_one(path: &Path) -> io::Result<Status> {
-    let mut socket = UnixStream::connect(path)?;
-    socket.set_read_timeout(Some(CLIENT_TIMEOUT))?;
+async fn ask_one(path: &Path) -> io::Result<Status> {
+    let mut socket = UnixStream::connect(path).await?;
     let mut line = String::new();
-    socket.read_to_string(&mut line)?;
+    socket.read_to_string(&mut line).await?;
     let status: Status = serde_json::from_str(&line)?;
     Ok(Status { line, ..status })
 }

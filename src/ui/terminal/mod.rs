@@ -14,7 +14,7 @@ use crossterm::event::{self, Event};
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use tokio::sync::mpsc::UnboundedSender;
 
-use super::keys::{self, KeyAction, Request};
+use super::keys::{self, KeyAction, QuitCause, Request};
 use super::scene::Playback;
 use super::theme::Theme;
 use crate::event::limits::ACTIVE_ALERTS;
@@ -46,7 +46,11 @@ struct TerminalGuard {
 impl Drop for TerminalGuard {
     fn drop(&mut self) {
         let _ = self.out.write_all(LEAVE);
-        let _ = self.requests.send(if std::thread::panicking() { Request::Crash } else { Request::Quit });
+        let _ = self.requests.send(if std::thread::panicking() {
+            Request::Crash
+        } else {
+            Request::Quit(QuitCause::TerminalGone)
+        });
     }
 }
 
@@ -68,7 +72,7 @@ impl Screen {
         let (queue, keys) = (screen.queue.clone(), screen.queue.clone());
         let guard = TerminalGuard { out: guard, requests: requests.clone(), _finished: finished_sender };
         std::thread::Builder::new().name("screen".into()).spawn(move || {
-            let _farewell = guard;
+            let _guard = guard;
             if let Err(error) = out.write_all(ENTER).and_then(|()| renderer.run(&queue)) {
                 tracing::warn!("the terminal is gone: {error}");
             }
