@@ -7,13 +7,14 @@ use chrono::Utc;
 use serde_json::json;
 
 use crate::support::frames::{self, Area, Eew, after};
+use crate::support::jma::Site;
 use crate::support::program::Terminal;
 use crate::support::rig::{Rig, dmdata_config, greet};
 use crate::support::server::{Peer, Server, Web, certificate};
 use crate::support::telegrams::Telegram;
 use crate::{SIZE, spread};
 
-const WATCHED: Duration = Duration::from_secs(20);
+const WATCHED: Duration = Duration::from_secs(30);
 
 fn area_names() -> impl Iterator<Item = &'static str> + Clone {
     include_str!("../../src/geo/data/areas.tsv")
@@ -73,21 +74,26 @@ fn watch(terminal: &Terminal) -> (f64, f64, f64) {
     )
 }
 
-/// All five feeds, one of them over TLS beside the system's roots, with a home and a full recent list.
+/// All six feeds, Wolfx and JMA over TLS beside the system's roots, with a home and a full recent list.
 pub fn idle() {
     let (mut rig, [nied, wolfx, p2pquake, dmdata, eruption]) = (Rig::new(), [(); 5].map(|()| Server::new()));
     let ((pem, secure), history) = (certificate(), Web::new(|_| (200, json!([]))));
-    rig.write("roots", std::fs::read_to_string("/etc/ssl/certs/ca-certificates.crt").unwrap_or_default() + &pem);
+    let (site, site_pem) = Site::secure();
+    rig.write(
+        "roots",
+        std::fs::read_to_string("/etc/ssl/certs/ca-certificates.crt").unwrap_or_default() + &pem + &site_pem,
+    );
     rig.variables.push(("SSL_CERT_FILE", "roots".into()));
     rig.configure(&format!(
         "home = 'Uwajima'\n[nied]\nurl = '{}'\n[wolfx]\nurl = 'wss://localhost:{}'\n[p2pquake]\nurl = '{}'\napi_url = '{}'\n\
-         [eruption]\nurls = ['{}']\nuser_id = 'user'\npassword = 'password'\n{}",
+         [eruption]\nurls = ['{}']\nuser_id = 'user'\npassword = 'password'\n{}\n{}",
         nied.url(),
         wolfx.port,
         p2pquake.url(),
         history.origin,
         eruption.url(),
-        dmdata_config(&Web::dmdata(&dmdata, |_| None))
+        dmdata_config(&Web::dmdata(&dmdata, |_| None)),
+        site.settings().replace("0.05", "30")
     ));
     let mut terminal = rig.terminal("", SIZE);
     let _peers = (greet(&nied, "nied"), p2pquake.accept(), greet(&dmdata, "dmdata"), greet(&eruption, "eruption"));
