@@ -9,7 +9,7 @@ use crate::event::{Delivery, Frame, LocalTime, Route, Time};
 use crate::feed::Decoders;
 use crate::geo::{Home, Lang};
 use crate::history::stored;
-use crate::monitor::{FeedHealth, Monitor, Rules};
+use crate::monitor::{Estimate, FeedHealth, Monitor, Rules};
 use crate::output::{Formatter, json};
 use crate::recording::Lines;
 use crate::recording::Player;
@@ -18,8 +18,8 @@ use crate::wording::Locale;
 
 static FORMATTER: LazyLock<Formatter> = LazyLock::new(|| {
     let mut home = Home::find("Uwajima").unwrap();
-    home.set_coast("Iwate").unwrap();
-    let rules = Arc::new(Rules { homes: vec![home], estimate: true, drills: true, ..Rules::default() });
+    home.set_coasts(&["Iwate"]).unwrap();
+    let rules = Arc::new(Rules { homes: vec![home], estimate: Estimate::Requested, drills: true, ..Rules::default() });
     Formatter { locale: Locale { lang: Lang::En, zone: "JST".parse().unwrap() }, rules, playback: None }
 });
 

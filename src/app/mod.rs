@@ -44,6 +44,7 @@ fn exit_for(request: &Request) -> Option<Exit> {
         | Request::Slower
         | Request::NextFrame
         | Request::Dismiss
-        | Request::Acknowledged(_) => None,
+        | Request::Acknowledge
+        | Request::Mute => None,
     }
 }

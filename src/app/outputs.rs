@@ -8,16 +8,17 @@ use futures_util::future::join_all;
 use tokio::sync::{mpsc, watch};
 
 use super::{AppError, signals};
-use crate::config::{Config, OutputFormat};
+use crate::config::{Config, ConfigWarning, OutputFormat};
 use crate::event::LocalTime;
 use crate::history::Saved;
-use crate::monitor::{Change, Component, Monitor, Outcome, Situation};
+use crate::monitor::{Bell, Change, Component, Monitor, Outcome, Situation};
 use crate::net::Net;
 use crate::output::hook::HookRunner;
+use crate::output::sound::SoundPlayer;
 use crate::output::stream::{self, LineWriter};
 use crate::output::{Formatter, Priority, Receipt, Recipient, Trouble, TroubleReporter, json};
 use crate::recording::PlaybackKind;
-use crate::ui::{Playback, QuitCause, Request, Screen};
+use crate::ui::{BellState, Playback, QuitCause, Request, Screen};
 
 enum Frontend {
     Screen(Screen),
@@ -37,7 +38,10 @@ pub struct App {
     pub formatter: Formatter,
     pub situations: watch::Sender<Arc<Situation>>,
     frontend: Frontend,
+    bell: Bell,
+    sound: Option<SoundPlayer>,
     hooks: Vec<HookRunner>,
+    pub requests: mpsc::UnboundedSender<Request>,
     troubles: mpsc::UnboundedSender<Trouble>,
     receipts: mpsc::UnboundedSender<Receipt>,
     /// Who had had which alarm before we started.
@@ -55,13 +59,17 @@ impl App {
         let reporter = TroubleReporter { part: Component::Output, sender: trouble.clone() };
         let on_terminal = io::stdout().is_terminal();
         let frontend = match config.output.unwrap_or(if on_terminal { OutputFormat::Tui } else { OutputFormat::Text }) {
-            OutputFormat::Tui if on_terminal => {
-                Frontend::Screen(Screen::open(config.locale.clone(), config.theme, config.rules.clone(), request)?)
-            }
+            OutputFormat::Tui if on_terminal => Frontend::Screen(Screen::open(
+                config.locale.clone(),
+                config.theme,
+                config.rules.clone(),
+                request.clone(),
+            )?),
             OutputFormat::Tui => {
                 return Err(AppError::NoTerminal);
             }
             output => {
+                let request = request.clone();
                 let quit = move || _ = request.send(Request::Quit(QuitCause::OutputClosed));
                 stream::when_reader_leaves(io::stdout(), quit.clone())?;
                 Frontend::Lines {
@@ -81,7 +89,12 @@ impl App {
             },
             situations: watch::Sender::default(),
             frontend,
+            bell: Bell::default(),
+            sound: config.sound.clone().map(|sound| {
+                SoundPlayer::start(sound, TroubleReporter { part: Component::Sound, sender: trouble.clone() })
+            }),
             hooks: Vec::new(),
+            requests: request,
             troubles: trouble,
             receipts: receipt,
             earlier_receipts: Vec::new(),
@@ -152,10 +165,24 @@ impl App {
             Change::OwedAlarm(alarm) => !receipts.iter().any(|receipt| receipt.covers(&recipient(), alarm)),
             _ => true,
         };
-        if self.has_screen() || !self.situations.is_closed() {
-            let situation = Arc::new(self.monitor.situation());
+        let has_bell = self.has_screen() || self.sound.is_some();
+        if has_bell || !self.situations.is_closed() {
+            let (situation, rules, now) = (Arc::new(self.monitor.situation()), &self.formatter.rules, Instant::now());
+            let for_bell = self.unshown.iter().filter(|change| has_bell && is_for(change, &Recipient::bell));
+            let alarm =
+                for_bell.filter(|change| self.bell.hear(change, &situation, rules)).fold(None, |_, last| Some(last));
+            let tone = self.bell.ring(&situation, rules, now);
             if let Frontend::Screen(screen) = &self.frontend {
-                screen.show(situation.clone(), playback, self.unshown.iter().filter(|it| is_for(it, &Recipient::bell)));
+                let (repeats, muted_until) = (self.bell.is_ringing(), self.bell.muted_until(now));
+                screen.show(
+                    situation.clone(),
+                    playback,
+                    alarm,
+                    BellState { rings: tone.is_some(), repeats, muted_until },
+                );
+            }
+            if let Some((sound, tone)) = self.sound.as_ref().zip(tone) {
+                sound.play(tone);
             }
             self.situations.send_replace(situation);
         }
@@ -167,6 +194,23 @@ impl App {
                 hook.offer(&change);
             }
         }
+    }
+
+    /// When the bell has to be looked at again, by a [`Self::publish`].
+    pub fn bell_deadline(&self) -> Option<Instant> {
+        self.bell.next_deadline()
+    }
+
+    /// Silences the bell, and returns what the user has now had.
+    pub fn acknowledge(&mut self) -> Vec<Receipt> {
+        self.sound.iter().for_each(SoundPlayer::stop);
+        let receipt = |(alert, alarm)| Receipt { recipient: Recipient::bell(), alert, alarm };
+        self.bell.acknowledge().into_iter().map(receipt).collect()
+    }
+
+    pub fn toggle_mute(&mut self) {
+        self.sound.iter().for_each(SoundPlayer::stop);
+        self.bell.toggle_mute(Instant::now());
     }
 
     /// When an `alive` hook is next to run; none is while we are blind.
@@ -181,6 +225,11 @@ impl App {
                 hook.beat_if_due(&change, now);
             }
         }
+    }
+
+    pub fn note_config_warnings<'a>(&mut self, warnings: impl IntoIterator<Item = &'a ConfigWarning>) {
+        let warnings: Vec<_> = warnings.into_iter().map(ToString::to_string).collect();
+        self.note((Component::Config, (!warnings.is_empty()).then(|| warnings.join("; ").into())));
     }
 
     pub fn note(&mut self, (part, problem): Trouble) {
@@ -201,6 +250,7 @@ impl App {
     /// Gives the terminal back.
     pub fn close_screen(&mut self) {
         if self.has_screen() {
+            self.sound.iter().for_each(SoundPlayer::stop);
             self.frontend = Frontend::Closed;
         }
     }
@@ -212,7 +262,11 @@ impl App {
                 lines.0.finish().await;
             }
         };
-        tokio::join!(lines, join_all(self.hooks.iter().map(HookRunner::finish)));
+        tokio::join!(
+            lines,
+            join_all(self.sound.iter().map(SoundPlayer::finish)),
+            join_all(self.hooks.iter().map(HookRunner::finish))
+        );
         while let Ok(trouble) = troubles.try_recv() {
             self.note(trouble);
         }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use futures_util::future::OptionFuture;
-use tokio::time::{sleep, timeout};
+use tokio::time::{Sleep, sleep, sleep_until, timeout};
 
 use super::outputs::{App, AppInputs};
 use super::{AppError, Exit, exit_for};
@@ -48,6 +48,7 @@ pub async fn replay(
     print_error: impl Fn(String),
 ) -> Result<ReplayEnd, AppError> {
     let (mut app, mut inputs) = App::open(config, Some(kind))?;
+    app.note_config_warnings(config.warnings.iter().filter(|warning| warning.is_about_homes()));
     if flags.hooks {
         app.start_hooks(config, &Net::new(config.network_timeout));
     }
@@ -95,11 +96,14 @@ impl Replay<'_> {
                 }
                 self.clock.state = PlaybackState::Ended;
                 self.app.publish(Some(self.clock));
-                let request = inputs.requests.recv().await?;
-                if request == Request::Dismiss {
-                    self.handle(request, self.clock.at);
-                } else if let Some(exit) = exit_for(&request) {
-                    return Some(exit);
+                tokio::select! {
+                    request = inputs.requests.recv() => match request? {
+                        request @ (Request::Dismiss | Request::Acknowledge | Request::Mute) => self.handle(request, self.clock.at),
+                        request if exit_for(&request).is_some() => return exit_for(&request),
+                        _ => {}
+                    },
+                    Some(trouble) = inputs.troubles.recv() => self.app.note(trouble),
+                    Some(()) = self.bell_is_due() => {}
                 }
                 continue;
             };
@@ -123,6 +127,7 @@ impl Replay<'_> {
                     None => self.handle(request, frame_due),
                 },
                 Some(trouble) = inputs.troubles.recv() => self.app.note(trouble),
+                Some(()) = self.bell_is_due() => {}
                 Some(()) = OptionFuture::from((self.clock.state == PlaybackState::Playing).then_some(pause)) => if !behind {
                     self.advance(due);
                     if at_once || self.next.is_none() {
@@ -132,6 +137,11 @@ impl Replay<'_> {
             }
             self.app.publish(Some(self.clock));
         }
+    }
+
+    /// The bell keeps real time, whatever the recording's clock does.
+    fn bell_is_due(&self) -> OptionFuture<Sleep> {
+        self.app.bell_deadline().map(|due| sleep_until(due.into())).into()
     }
 
     fn set_clock(&mut self, at: LocalTime) {
@@ -157,7 +167,9 @@ impl Replay<'_> {
                 let outcome = self.app.monitor.dismiss_unconfirmed(self.clock.at);
                 self.app.announce(outcome.changes);
             }
-            Request::Quit(_) | Request::Crash | Request::Acknowledged(_) => {}
+            Request::Acknowledge => drop(self.app.acknowledge()),
+            Request::Mute => self.app.toggle_mute(),
+            Request::Quit(_) | Request::Crash => {}
         }
     }
 

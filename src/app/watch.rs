@@ -21,7 +21,7 @@ use crate::net::Net;
 use crate::output::log::Log;
 use crate::output::status::StatusSocket;
 use crate::output::stream::LineWriter;
-use crate::output::{Receipt, Recipient, Trouble, metrics};
+use crate::output::{Receipt, Trouble, metrics};
 use crate::ui::Request;
 
 /// How long reports wait at the start for history, which says what has rung already.
@@ -45,13 +45,15 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
     }
     let state = environment.state_folder();
     let log = state.clone().map(|folder| Log::install(folder, app.reporter(Component::Log)));
-    if !config.warnings.is_empty() {
-        app.note((
-            Component::Config,
-            Some(config.warnings.iter().map(ToString::to_string).collect::<Vec<_>>().join("; ").into()),
-        ));
-    }
-    let status = StatusSocket::open(&environment.socket_folders(), app.formatter.clone(), app.situations.subscribe());
+    app.note_config_warnings(&config.warnings);
+    let requests = app.requests.clone();
+    let acknowledge = move || _ = requests.send(Request::Acknowledge);
+    let status = StatusSocket::open(
+        &environment.socket_folders(),
+        app.formatter.clone(),
+        app.situations.subscribe(),
+        acknowledge,
+    );
     app.note((
         Component::Status,
         status.as_ref().err().map(|error| format!("`eewtui status` cannot reach us: {error}").into()),
@@ -146,6 +148,7 @@ async fn run(
             changed = true;
         }
         let outcome = app.monitor.tick(clock.wall);
+        changed |= outcome.is_reordered || app.bell_deadline().is_some_and(|due| due <= Instant::now());
         if changed || !outcome.changes.is_empty() {
             storage.pass(app, outcome, None);
             app.publish(None);
@@ -159,7 +162,7 @@ async fn run(
 
 fn time_to_next_deadline(app: &App, systemd: &Systemd) -> Duration {
     let of_monitor = app.monitor.next_deadline().map(|due| (due - LocalTime::now()).to_std().unwrap_or_default());
-    let beats = app.next_beat().into_iter().chain(systemd.watchdog_due());
+    let beats = app.next_beat().into_iter().chain(systemd.watchdog_due()).chain(app.bell_deadline());
     beats
         .map(|due| due.saturating_duration_since(Instant::now()))
         .chain(of_monitor)
@@ -173,11 +176,8 @@ fn handle(input: Input, app: &mut App, storage: &mut Storage) -> Option<Exit> {
             let outcome = app.monitor.dismiss_unconfirmed(LocalTime::now());
             storage.pass(app, outcome, None);
         }
-        Input::Request(Request::Acknowledged(alarms)) => {
-            for (alert, alarm) in alarms {
-                storage.keep_receipt(Receipt { recipient: Recipient::bell(), alert, alarm });
-            }
-        }
+        Input::Request(Request::Acknowledge) => app.acknowledge().into_iter().for_each(|it| storage.keep_receipt(it)),
+        Input::Request(Request::Mute) => app.toggle_mute(),
         Input::Request(request) => return exit_for(&request),
         Input::Trouble(trouble) => app.note(trouble),
         Input::Receipt(receipt) => storage.keep_receipt(receipt),

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use strum::VariantArray;
+
 use super::{CommandError, CommandResult, exit_status, print_error};
 use crate::app::{self, ReplayEnd};
 use crate::config::Config;
 use crate::config::cli::{PlaybackFlags, Scenario};
-use crate::geo::{Home, PlaceError};
+use crate::event::Region;
+use crate::geo::Home;
 use crate::recording::{Lines, PlaybackKind, Player};
 
 fn recording(scenario: Scenario) -> &'static str {
@@ -20,26 +23,23 @@ fn recording(scenario: Scenario) -> &'static str {
     }
 }
 
-/// A home from which the scenario is worth seeing.
-fn home(scenario: Scenario) -> Result<Option<Home>, PlaceError> {
-    Ok(match scenario {
-        Scenario::Earthquake => Some(Home::find("広島市")?),
-        Scenario::Tsunami => {
-            let mut home = Home::find("宮古市")?;
-            home.set_coast("岩手県")?;
-            Some(home)
-        }
-        Scenario::Sichuan => Some(Home::find("成都")?),
+/// A town from which the scenario is worth seeing.
+fn home(scenario: Scenario) -> Option<&'static str> {
+    match scenario {
+        Scenario::Earthquake => Some("広島市"),
+        Scenario::Tsunami => Some("宮古市"),
+        Scenario::Sichuan => Some("成都市"),
         Scenario::Eruption | Scenario::FalseAlarm | Scenario::Outage => None,
-    })
+    }
 }
 
 pub async fn run(mut config: Config, scenario: Scenario, flags: PlaybackFlags) -> CommandResult {
-    if config.rules.homes.is_empty() {
-        let home = home(scenario).map_err(|error| CommandError::Other(error.to_string()))?;
-        Arc::make_mut(&mut config.rules).homes.extend(home);
+    let rules = Arc::make_mut(&mut config.rules);
+    if let Some(town) = home(scenario).filter(|_| rules.homes.is_empty()) {
+        rules.homes.push(Home::find(town).map_err(|error| CommandError::Other(error.to_string()))?);
     }
-    // The user's choice of sources and areas is about the live feeds, and would empty a scenario.
+    rules.regions = Region::VARIANTS.into();
+    // The user's choice of regions, sources and areas is about the live feeds, and would empty a scenario.
     let player = Player::new(Lines::new(recording(scenario).as_bytes())?, Default::default(), Vec::new());
     let end = app::replay(&config, player, "demo", PlaybackKind::Demo, flags, print_error).await?;
     exit_status(matches!(end, ReplayEnd::Played))

@@ -1,6 +1,7 @@
 //! `eewtui history`: past alerts, and the frames behind them.
 
 use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Utc};
 
@@ -54,7 +55,7 @@ pub fn run(config: Config, environment: &Environment, arguments: HistoryFlags) -
         let print = |alert: Result<_, StoreError>| {
             match alert {
                 Ok(alert) if config.output == Some(OutputFormat::Json) => {
-                    written = writeln!(out, "{}", json::to_line(&AlertJson::new(&alert, &formatter.rules)))
+                    written = writeln!(out, "{}", json::to_line(&AlertJson::new(&Arc::new(alert), &formatter.rules)))
                 }
                 Ok(alert) => written = writeln!(out, "{}", formatter.stored_text(&alert)),
                 Err(error) => {

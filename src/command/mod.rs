@@ -1,10 +1,13 @@
 //! One file for each command, which wires the rest together.
 
+mod ack;
 mod check;
 mod decode;
 mod demo;
 mod history;
+mod init;
 mod manual;
+mod places;
 mod replay;
 mod status;
 mod watch;
@@ -72,6 +75,9 @@ fn run(Cli { command, flags }: Cli) -> CommandResult {
     }
     match command {
         None => block_on(watch::run(config()?, &environment, flags.record.as_deref())),
+        Some(Command::Init) => init::run(&flags, &environment),
+        Some(Command::Places { words }) => places::run(&words.join(" "), flags.output),
+        Some(Command::Ack) => block_on(ack::run(&environment)),
         Some(Command::Demo { scenario, play }) => block_on(demo::run(config()?, scenario, play)),
         Some(Command::Replay { file, play }) => block_on(replay::run(config()?, &file, &flags.feed, play)),
         Some(Command::Decode { files }) => decode::run(&flags.feed, &files),

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use super::CommandResult;
 use crate::config::{Environment, OutputFormat};
-use crate::output::status;
+use crate::output::status::{self, Errand};
 
 pub async fn run(environment: &Environment, output: Option<OutputFormat>) -> CommandResult {
-    let status = status::ask(&environment.socket_folders()).await;
+    let status = status::ask(&environment.socket_folders(), Errand::Ask).await;
     let line = if output == Some(OutputFormat::Json) { &status.line } else { &status.summary };
     // The exit status is the answer, even if nobody reads the line.
     let _ = writeln!(io::stdout(), "{line}");

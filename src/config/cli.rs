@@ -6,15 +6,19 @@ use std::str::FromStr;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::OutputFormat;
-use super::values::named;
-use crate::event::{Feed, Kind};
+use super::name_parser::names;
+use crate::event::{Feed, Kind, Region};
 use crate::geo::Lang;
 use crate::ui::Palette;
 use crate::wording::Zone;
 
 /// An earthquake early warning monitor for the terminal. Without a command it watches the feeds.
 #[derive(Parser)]
-#[command(name = "eewtui", version, after_help = "This is no official warning device. Try `eewtui demo` first.")]
+#[command(
+    name = "eewtui",
+    version,
+    after_help = "This is no official warning device. Try `eewtui demo`, and then `eewtui init`."
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -24,25 +28,31 @@ pub struct Cli {
 
 #[derive(Args, Default)]
 pub struct Flags {
-    /// Of nied, wolfx, eruption, dmdata, p2pquake and jma [default: the keyless ones, and those with credentials]
-    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = named::<Feed>)]
+    /// The feeds to watch [default: the keyless ones, and those with credentials]
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = names::<Feed>())]
     pub feed: Vec<Feed>,
     /// The config file [default: $XDG_CONFIG_HOME/eewtui/config.toml]
     #[arg(long, global = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub config: Option<PathBuf>,
-    /// tui, text or json [default: tui on a terminal, else text]
-    #[arg(long, global = true, value_name = "FORM", value_parser = named::<OutputFormat>)]
+    /// The form of the output [default: tui on a terminal, else text]
+    #[arg(long, global = true, value_name = "FORM", value_parser = names::<OutputFormat>())]
     pub output: Option<OutputFormat>,
-    /// en, ja or zh [default: from the locale]
-    #[arg(long, global = true, value_parser = named::<Lang>)]
+    /// The language of labels and place names [default: from the locale]
+    #[arg(long, global = true, value_parser = names::<Lang>())]
     pub lang: Option<Lang>,
-    /// A name in English, Japanese or Chinese, a JMA code, or LAT,LON; may repeat
+    /// A town as you would write it, a code from `eewtui places`, or LAT,LON; may repeat
     #[arg(long, global = true, value_name = "PLACE", allow_hyphen_values = true)]
     pub home: Vec<String>,
-    /// The tsunami coast of the first home, by name or code
+    /// A tsunami coast in place of the first home's own, by name or code
     #[arg(long, global = true, value_name = "COAST")]
     pub coast: Option<String>,
-    /// Add an unofficial estimate for home where the agency gives no figure
+    /// The regions to list and ring for; what may affect a home always counts [default: all]
+    #[arg(long, global = true, value_name = "LIST", value_delimiter = ',', value_parser = names::<Region>())]
+    pub region: Vec<Region>,
+    /// Play a tone for each alarm
+    #[arg(long, global = true)]
+    pub sound: bool,
+    /// Add an unofficial estimate for a home in Japan too, where JMA gives no figure
     #[arg(long, global = true)]
     pub estimate: bool,
     /// Show drills and tests, marked
@@ -54,8 +64,8 @@ pub struct Flags {
     /// The zone of the times shown, such as Asia/Tokyo [default: the system's]
     #[arg(long, global = true, value_name = "ZONE")]
     pub timezone: Option<Zone>,
-    /// truecolor, 256, 16 or none [default: from the terminal]
-    #[arg(long, global = true, value_name = "COLORS", value_parser = named::<Palette>)]
+    /// How many colours to use [default: from the terminal]
+    #[arg(long, global = true, value_name = "COLORS", value_parser = names::<Palette>())]
     pub color: Option<Palette>,
     /// Draw without Braille or box characters
     #[arg(long, global = true)]
@@ -64,6 +74,14 @@ pub struct Flags {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write a first config, asking on a terminal; never overwrites one
+    Init,
+    /// Find homes and coasts, with their codes
+    Places {
+        /// A name or a part of one, a code, or LAT,LON
+        #[arg(required = true, value_name = "WORD", allow_negative_numbers = true)]
+        words: Vec<String>,
+    },
     /// Play a built-in scenario through the real decoders; no network, no key
     Demo {
         #[arg(value_enum, default_value = "earthquake", ignore_case = true)]
@@ -87,12 +105,14 @@ pub enum Command {
     },
     /// Validate the config, try each feed, and say what works
     Check {
-        /// Also send a marked test through every hook
+        /// Also send a marked test through every hook, and play a tone
         #[arg(long, visible_alias = "hooks")]
         test_hooks: bool,
     },
-    /// Ask the running monitor; exits 0 if all feeds are live, 1 if some are, 2 if none is, 3 without a monitor
+    /// Ask the running monitor; exits 0 if all is well, 1 if something is amiss, 2 if it is blind, 3 without a monitor
     Status,
+    /// Acknowledge the running monitor's bell and sound, as its key does
+    Ack,
     /// List past alerts
     History(HistoryFlags),
     /// Print a completion script for a shell
@@ -159,8 +179,8 @@ pub struct HistoryFlags {
     /// Up to this time
     #[arg(long, value_name = "TIME")]
     pub until: Option<String>,
-    /// Of eew, quake, tsunami, eruption, volcano and bulletin
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = named::<Kind>)]
+    /// Only these kinds
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = names::<Kind>())]
     pub kind: Vec<Kind>,
     /// Only earthquakes of at least this magnitude
     #[arg(long, value_name = "M")]

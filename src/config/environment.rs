@@ -22,9 +22,12 @@ impl Environment {
         self.0.get(name).filter(|value| !value.is_empty()).cloned()
     }
 
+    pub fn home_folder(&self) -> Option<PathBuf> {
+        self.get("HOME").map(PathBuf::from).or_else(std::env::home_dir)
+    }
+
     fn folder(&self, variable: &str, under_home: &str) -> Option<PathBuf> {
-        let in_home =
-            || self.get("HOME").map(PathBuf::from).or_else(std::env::home_dir).map(|home| home.join(under_home));
+        let in_home = || self.home_folder().map(|home| home.join(under_home));
         self.get(variable).map(PathBuf::from).or_else(in_home).map(|folder| folder.join("eewtui"))
     }
 
@@ -46,6 +49,6 @@ impl Environment {
 
     pub fn lang(&self) -> Lang {
         let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
-        locale.split(['_', '-', '.']).next().and_then(|language| language.parse().ok()).unwrap_or_default()
+        locale.parse().unwrap_or_default()
     }
 }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::event::Feed;
-use crate::geo::PlaceError;
+use crate::event::{Feed, Text};
+use crate::geo::{Place, PlaceError, search};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ConfigError {
@@ -36,13 +36,40 @@ impl ConfigError {
 
 /// What the user should know, though we can run.
 #[derive(Debug, PartialEq)]
-pub struct ConfigWarning {
-    pub problem: &'static str,
-    pub remedy: String,
+pub enum ConfigWarning {
+    EruptionFeedLeftOut { remedy: &'static str },
+    ReadableByOthers(PathBuf),
+    SeveralHomes { text: Text, places: Vec<Place> },
+}
+
+impl ConfigWarning {
+    pub fn problem(&self) -> String {
+        match self {
+            Self::EruptionFeedLeftOut { .. } => "the eruption feed is left out".into(),
+            Self::ReadableByOthers(_) => "it holds secrets and is readable by others".into(),
+            Self::SeveralHomes { text, places } => {
+                let named: Vec<_> =
+                    places.iter().map(|place| format!("{} {}", place.code, search::describe(place))).collect();
+                format!("\"{text}\" fits {} places, and all are homes: {}", places.len(), named.join(" / "))
+            }
+        }
+    }
+
+    pub fn remedy(&self) -> String {
+        match self {
+            Self::EruptionFeedLeftOut { remedy } => (*remedy).into(),
+            Self::ReadableByOthers(path) => format!("run chmod 600 {}", path.display()),
+            Self::SeveralHomes { .. } => "give the code of yours instead".into(),
+        }
+    }
+
+    pub fn is_about_homes(&self) -> bool {
+        matches!(self, Self::SeveralHomes { .. })
+    }
 }
 
 impl std::fmt::Display for ConfigWarning {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}; {}", self.problem, self.remedy)
+        write!(f, "{}; {}", self.problem(), self.remedy())
     }
 }

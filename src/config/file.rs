@@ -7,9 +7,11 @@ use serde::Deserialize;
 use url::Url;
 
 use super::OutputFormat;
-use super::message::without_values;
-use super::values::{AreaCode, Named, Names, Origin, Parsed, Seconds, SocketUrl, StringOrNumber, WebUrl, Within};
-use crate::event::{Class, Feed, Text, TsunamiLevel};
+use super::message::{slip_in_line, without_values};
+use super::values::{
+    AreaCode, CommandLine, Named, Names, OneOrMany, Origin, Parsed, Seconds, SocketUrl, StringOrNumber, WebUrl, Within,
+};
+use crate::event::{Class, Feed, Region, Text, TsunamiLevel};
 use crate::feed::dmdata::{Server, Version};
 use crate::feed::wolfx::Source;
 use crate::geo::Lang;
@@ -38,7 +40,8 @@ tables! {
         color: Option<Named<Palette>>,
         ascii: bool,
         drills: bool,
-        estimate: bool,
+        estimate: Option<bool>,
+        regions: Option<Names<Region>>,
         home: Homes,
         alarm: Alarm,
         nied: Nied,
@@ -50,9 +53,10 @@ tables! {
         network: Network,
         history: History,
         metrics: Metrics,
+        sound: Sound,
         hook: Vec<Hook>,
     }
-    Home { place: Option<StringOrNumber>, name: Option<String>, coast: Option<StringOrNumber>, site_factor: Option<Within<0, 10>> }
+    Home { place: Option<StringOrNumber>, name: Option<String>, coast: Option<OneOrMany<StringOrNumber>>, site_factor: Option<Within<0, 10>> }
     Alarm {
         intensity: Option<Named<Class>>,
         csis: Option<Within<1, 12>>,
@@ -65,19 +69,19 @@ tables! {
     Nied { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, optional: Option<bool> }
     Wolfx { url: Option<SocketUrl>, silence_timeout: Option<Seconds>, sources: Option<Names<Source>> }
     Eruption {
-        urls: Vec<SocketUrl>,
+        urls: OneOrMany<SocketUrl>,
         user_id: Option<StringOrNumber>,
         password: Option<String>,
         terminal_id: Option<String>,
-        areas: Vec<AreaCode>,
+        areas: OneOrMany<AreaCode>,
         silence_timeout: Option<Seconds>,
     }
     Dmdata {
         api_key: Option<String>,
         protocol: Option<Named<Version>>,
         api_url: Option<Origin>,
-        classifications: Vec<String>,
-        servers: Vec<Parsed<Server>>,
+        classifications: OneOrMany<String>,
+        servers: OneOrMany<Parsed<Server>>,
         silence_timeout: Option<Seconds>,
     }
     P2pquake { url: Option<SocketUrl>, api_url: Option<Origin>, silence_timeout: Option<Seconds> }
@@ -85,9 +89,10 @@ tables! {
     Network { timeout: Option<Seconds>, longest_retry: Option<Seconds> }
     History { enabled: Option<bool>, retention_days: Option<Within<0, 36_500>> }
     Metrics { listen: Option<SocketAddr> }
+    Sound { enabled: bool, player: Option<CommandLine> }
     Hook {
         on: Option<Names<Trigger>>,
-        command: Option<Vec<String>>,
+        command: Option<CommandLine>,
         url: Option<WebUrl>,
         format: Option<Named<Format>>,
         headers: BTreeMap<String, String>,
@@ -129,7 +134,10 @@ impl File {
                 .map(|(key, _)| key.trim())
                 .filter(|key| key.split('.').all(|part| KEYS.contains(&part)));
             let key = key.map(|key| format!("`{key}`: ")).unwrap_or_default();
-            format!("line {number}: {key}{}", Text::from(without_values(error.message())))
+            let whole_line = text.lines().nth(number - 1).unwrap_or_default();
+            let cause =
+                slip_in_line(whole_line, error.message()).map_or_else(|| without_values(error.message()), String::from);
+            format!("line {number}: {key}{}", Text::from(cause))
         })
     }
 
@@ -137,7 +145,11 @@ impl File {
     pub fn holds_secrets(&self) -> bool {
         let may_hold_token = |url: &Url| url.authority().contains('@') || url.query().is_some() || url.path().len() > 1;
         let hook = |hook: &Hook| {
-            let words = hook.command.iter().flatten().flat_map(|argument| argument.split([' ', '"', '\'']));
+            let words = hook
+                .command
+                .iter()
+                .flat_map(|command| &command.0)
+                .flat_map(|argument| argument.split([' ', '"', '\'']));
             let mut addresses = words.filter(|word| word.contains("://")).filter_map(|word| Url::parse(word).ok());
             !hook.headers.is_empty()
                 || hook.url.as_ref().is_some_and(|url| may_hold_token(&url.0))

@@ -4,7 +4,9 @@ pub mod cli;
 mod environment;
 mod error;
 mod file;
+mod homes;
 mod message;
+mod name_parser;
 mod sections;
 mod values;
 
@@ -23,6 +25,7 @@ use crate::feed::{self, SelectedFeed, Transport};
 use crate::monitor::Rules;
 use crate::net::is_loopback;
 use crate::output::hook::Hook;
+use crate::output::sound::Sound;
 use crate::recording::Lines;
 use crate::ui::{Palette, Theme};
 use crate::wording::{Locale, Zone};
@@ -30,6 +33,7 @@ use cli::Flags;
 pub use environment::Environment;
 pub use error::{ConfigError, ConfigWarning};
 use file::File;
+pub use values::named;
 
 const NETWORK_TIMEOUT: Duration = Duration::from_secs(10);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
@@ -66,6 +70,8 @@ pub struct Config {
     pub theme: Theme,
     pub rules: Arc<Rules>,
     pub hooks: Vec<Hook>,
+    /// There is none unless it is turned on.
+    pub sound: Option<Sound>,
     pub network_timeout: Duration,
     pub longest_retry: Duration,
     pub retention: Retention,
@@ -98,21 +104,20 @@ impl Config {
         let holds_secrets = file.holds_secrets();
         let mut config = Self::fold(file, flags, environment)?;
         if holds_secrets && is_readable_by_others(path) {
-            let remedy = format!("run chmod 600 {}", path.display());
-            config.warnings.push(ConfigWarning { problem: "it holds secrets and is readable by others", remedy });
+            config.warnings.push(ConfigWarning::ReadableByOthers(path.into()));
         }
         Ok(Self { file: Some(path.into()), ..config })
     }
 
     fn fold(mut file: File, flags: &Flags, environment: &Environment) -> Result<Self, ConfigError> {
-        let rules = sections::rules(&mut file, flags)?;
+        let mut warnings = Vec::new();
+        let rules = sections::rules(&mut file, flags, &mut warnings)?;
         let settings = sections::feeds(&mut file, environment, rules.drills).map_err(ConfigError::in_file)?;
         let chosen = Some(flags.feed.clone()).filter(|feeds| !feeds.is_empty()).or(file.feeds.map(|feeds| feeds.0));
-        let mut warnings = Vec::new();
         let eruption = &settings.eruption;
         let begun = !eruption.urls.is_empty() || eruption.user_id.is_some() || eruption.password.is_some();
         if let Some(remedy) = settings.service(Feed::Eruption).missing().filter(|_| begun && chosen.is_none()) {
-            warnings.push(ConfigWarning { problem: "the eruption feed is left out", remedy: remedy.into() });
+            warnings.push(ConfigWarning::EruptionFeedLeftOut { remedy });
         }
         let wanted = |feed: &Feed| {
             chosen.as_ref().map_or_else(|| settings.service(*feed).missing().is_none(), |chosen| chosen.contains(feed))
@@ -133,7 +138,8 @@ impl Config {
             ascii: flags.ascii || file.ascii,
         };
         let hook = |(hook, number)| {
-            sections::hook(hook).map_err(|problem| ConfigError::in_file(format!("[[hook]] number {number}: {problem}")))
+            sections::hook(hook, environment)
+                .map_err(|problem| ConfigError::in_file(format!("[[hook]] number {number}: {problem}")))
         };
         Ok(Self {
             file: None,
@@ -147,6 +153,9 @@ impl Config {
             theme,
             rules: Arc::new(rules),
             hooks: file.hook.into_iter().zip(1..).map(hook).collect::<Result<_, _>>()?,
+            sound: (flags.sound || file.sound.enabled).then(|| Sound {
+                player: file.sound.player.map(|it| it.words(environment.home_folder().as_deref())).unwrap_or_default(),
+            }),
             network_timeout: file.network.timeout.map_or(NETWORK_TIMEOUT, |seconds| seconds.0),
             longest_retry: file.network.longest_retry.map_or(LONGEST_RETRY, |seconds| seconds.0),
             retention: match file.history.retention_days.map_or(RETENTION_DAYS, |days| days.0) {
@@ -203,7 +212,7 @@ mod tests {
             .map(|line| format!("{}\n", line.strip_prefix('#').filter(|rest| !rest.starts_with(' ')).unwrap_or(line)))
             .collect();
         let config = folded(&uncommented);
-        assert!(config.services().is_ok() && config.hooks.len() == 3 && config.rules.homes[0].coast.is_some());
+        assert!(config.services().is_ok() && config.hooks.len() == 3 && config.rules.homes[0].coasts.len() == 1);
     }
 
     #[test]
@@ -211,7 +220,7 @@ mod tests {
         assert_eq!(folded("").feeds, [Feed::Nied, Feed::Wolfx, Feed::P2pquake, Feed::Jma]);
         assert!(folded("[dmdata]\napi_key = 'k'").feeds.contains(&Feed::Dmdata));
         let half = folded("[eruption]\nurls = ['wss://example.com']");
-        assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].remedy.contains("user_id"));
+        assert!(!half.feeds.contains(&Feed::Eruption) && half.warnings[0].remedy().contains("user_id"));
     }
 
     #[test]

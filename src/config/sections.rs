@@ -7,13 +7,13 @@ use reqwest::header::{HeaderMap, HeaderName, HeaderValue};
 
 use super::cli::Flags;
 use super::environment::Environment;
-use super::error::ConfigError;
+use super::error::{ConfigError, ConfigWarning};
 use super::file::{self, File};
-use crate::event::{Text, TsunamiLevel};
+use super::homes;
+use crate::event::TsunamiLevel;
 use crate::feed::dmdata::Version;
 use crate::feed::{self, Secret, jma};
-use crate::geo::Home;
-use crate::monitor::Rules;
+use crate::monitor::{Estimate, Rules};
 use crate::net::is_loopback;
 use crate::output::hook::{Format, Hook, Target, Trigger};
 
@@ -58,21 +58,21 @@ pub fn feeds(file: &mut File, environment: &Environment, drills: bool) -> Result
         return Err("[wolfx] `url` carries none of the `sources`".into());
     }
 
-    if eruption.urls.len() > 2 {
+    if eruption.urls.0.len() > 2 {
         return Err("[eruption] `urls` takes one or two addresses".into());
     }
-    settings.eruption.urls = eruption.urls.into_iter().map(|url| url.0).collect();
+    settings.eruption.urls = eruption.urls.0.into_iter().map(|url| url.0).collect();
     settings.eruption.user_id = eruption.user_id.map(String::from).filter(|id| !id.is_empty());
     settings.eruption.password = secret("EEWTUI_ERUPTION_PASSWORD", eruption.password);
-    settings.eruption.areas = eruption.areas.into_iter().map(|code| code.0).collect();
+    settings.eruption.areas = eruption.areas.0.into_iter().map(|code| code.0).collect();
     set(&mut settings.eruption.terminal_id, eruption.terminal_id);
 
     settings.dmdata.api_key = secret("EEWTUI_DMDATA_API_KEY", dmdata.api_key);
-    settings.dmdata.classifications = dmdata.classifications.iter().map(|name| name.trim().to_lowercase()).collect();
+    settings.dmdata.classifications = dmdata.classifications.0.iter().map(|name| name.trim().to_lowercase()).collect();
     settings.dmdata.drills = drills;
     set(&mut settings.dmdata.protocol, dmdata.protocol.map(|version| version.0));
     set(&mut settings.dmdata.api_url, dmdata.api_url.map(|url| url.0));
-    settings.dmdata.servers = dmdata.servers.into_iter().map(|server| server.0).collect();
+    settings.dmdata.servers = dmdata.servers.0.into_iter().map(|server| server.0).collect();
     match settings.dmdata.servers.len() {
         1.. if settings.dmdata.protocol == Version::V1 => return Err("[dmdata] `servers` needs `protocol` v2".into()),
         5.. => return Err("[dmdata] `servers` takes at most four, which is all that DMData has".into()),
@@ -104,29 +104,20 @@ fn jma(written: file::Jma) -> Result<jma::Settings, String> {
     }
 }
 
-pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, ConfigError> {
-    let homes = match flags.home.as_slice() {
-        [] => std::mem::take(&mut file.home.0)
-            .into_iter()
-            .map(home)
-            .collect::<Result<_, _>>()
-            .map_err(|problem| ConfigError::in_file(format!("home: {problem}")))?,
-        places => places
-            .iter()
-            .map(|place| Home::find(place))
-            .collect::<Result<_, _>>()
-            .map_err(|problem| ConfigError::PlaceFlag { flag: "--home", problem })?,
-    };
+pub fn rules(file: &mut File, flags: &Flags, warnings: &mut Vec<ConfigWarning>) -> Result<Rules, ConfigError> {
     let mut rules = Rules {
-        homes,
-        estimate: flags.estimate || file.estimate,
+        homes: homes::resolve(std::mem::take(&mut file.home.0), flags, warnings)?,
+        estimate: match file.estimate {
+            _ if flags.estimate => Estimate::Requested,
+            Some(true) => Estimate::Requested,
+            Some(false) => Estimate::Never,
+            None => Estimate::OutsideJapan,
+        },
         drills: flags.drills || file.drills,
         ..Rules::default()
     };
-    if let Some(coast) = &flags.coast {
-        let home = rules.homes.first_mut().ok_or(ConfigError::CoastWithoutHome)?;
-        home.set_coast(coast).map_err(|problem| ConfigError::PlaceFlag { flag: "--coast", problem })?;
-    }
+    let regions = Some(flags.region.clone()).filter(|regions| !regions.is_empty());
+    set(&mut rules.regions, regions.or(file.regions.take().map(|regions| regions.0)));
     let (alarm, least) = (std::mem::take(&mut file.alarm), &mut rules.thresholds);
     set(&mut least.intensity, alarm.intensity.map(|it| it.0));
     set(&mut least.csis, alarm.csis.map(|it| it.0));
@@ -146,22 +137,10 @@ pub fn rules(file: &mut File, flags: &Flags) -> Result<Rules, ConfigError> {
     Ok(rules)
 }
 
-fn home(written: file::Home) -> Result<Home, String> {
-    let place = String::from(written.place.ok_or("`place` is missing")?);
-    let mut home = Home::find(&place).map_err(|problem| problem.to_string())?;
-    if let Some(coast) = written.coast {
-        home.set_coast(&String::from(coast)).map_err(|problem| format!("`coast`: {problem}"))?;
-    }
-    if let Some(name) = written.name.as_deref().and_then(Text::name) {
-        home.rename(name);
-    }
-    set(&mut home.site_factor, written.site_factor.map(|factor| factor.0));
-    if home.site_factor > 0.0 { Ok(home) } else { Err("`site_factor` must be more than 0".into()) }
-}
-
-pub fn hook(written: file::Hook) -> Result<Hook, String> {
+pub fn hook(written: file::Hook, environment: &Environment) -> Result<Hook, String> {
     let for_web = written.format.is_some() || written.retries.is_some() || !written.headers.is_empty();
-    let target = match (written.command.as_deref(), written.url) {
+    let command = written.command.map(|command| command.words(environment.home_folder().as_deref()));
+    let target = match (command.as_deref(), written.url) {
         (Some(_), None) if for_web => return Err("`format`, `headers` and `retries` go only with `url`".into()),
         (Some([program, arguments @ ..]), None) => {
             Target::Command { program: program.clone(), arguments: arguments.to_vec() }

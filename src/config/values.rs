@@ -1,10 +1,12 @@
 //! Values that are checked as they are read, so that an error can name their line.
 
 use std::fmt::Display;
+use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
-use serde::Deserialize;
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer};
 use strum::VariantArray;
 use url::Url;
 
@@ -45,18 +47,18 @@ impl<T: FromStr + VariantArray + Display> TryFrom<StringOrNumber> for Named<T> {
 
 /// A list with at least one name in it.
 #[derive(Deserialize)]
-#[serde(try_from = "Vec<Named<T>>", bound = "T: FromStr + VariantArray + Display")]
+#[serde(try_from = "OneOrMany<StringOrNumber>", bound = "T: FromStr + VariantArray + Display")]
 pub struct Names<T>(pub Vec<T>);
 
-impl<T> TryFrom<Vec<Named<T>>> for Names<T> {
-    type Error = &'static str;
+impl<T: FromStr + VariantArray + Display> TryFrom<OneOrMany<StringOrNumber>> for Names<T> {
+    type Error = String;
 
-    fn try_from(names: Vec<Named<T>>) -> Result<Self, Self::Error> {
-        if names.is_empty() {
-            Err("the list is empty")
-        } else {
-            Ok(Self(names.into_iter().map(|name| name.0).collect()))
+    fn try_from(OneOrMany(words): OneOrMany<StringOrNumber>) -> Result<Self, String> {
+        if words.is_empty() {
+            return Err("the list is empty".into());
         }
+        let words: Vec<String> = words.into_iter().map(String::from).collect();
+        words.iter().flat_map(|word| word.split(',')).map(named).collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -166,5 +168,57 @@ impl<T: FromStr> TryFrom<String> for Parsed<T> {
 
     fn try_from(text: String) -> Result<Self, T::Err> {
         text.parse().map(Self)
+    }
+}
+
+/// A list, for which a single value will do.
+pub struct OneOrMany<T>(pub Vec<T>);
+
+impl<T> Default for OneOrMany<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<'de, T: DeserializeOwned> Deserialize<'de> for OneOrMany<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let values = match toml::Value::deserialize(deserializer)? {
+            toml::Value::Array(values) => values,
+            value => vec![value],
+        };
+        let read = |value: toml::Value| value.try_into().map_err(|error| D::Error::custom(error.message()));
+        values.into_iter().map(read).collect::<Result<_, _>>().map(Self)
+    }
+}
+
+/// A program and its arguments, as a list or as one string of words.
+#[derive(Deserialize)]
+#[serde(try_from = "toml::Value")]
+pub struct CommandLine(pub Vec<String>);
+
+impl TryFrom<toml::Value> for CommandLine {
+    type Error = String;
+
+    fn try_from(value: toml::Value) -> Result<Self, String> {
+        let toml::Value::String(line) = value else {
+            return value.try_into().map(Self).map_err(|error| error.message().to_owned());
+        };
+        let words = shlex::split(&line).ok_or("a quote is not closed")?;
+        let needs_shell = |word: &String| word.starts_with(['$', '|', '>', '<', '&']) || word.ends_with(';');
+        if words.iter().any(needs_shell) {
+            return Err("it is run without a shell; for one, write [\"sh\", \"-c\", \"...\"]".into());
+        }
+        Ok(Self(words))
+    }
+}
+
+impl CommandLine {
+    /// The words, with a leading `~` expanded as a shell would.
+    pub fn words(self, home_folder: Option<&Path>) -> Vec<String> {
+        let expand = |word: String| match (word.strip_prefix('~'), home_folder) {
+            (Some(rest), Some(home)) if rest.is_empty() || rest.starts_with('/') => format!("{}{rest}", home.display()),
+            _ => word,
+        };
+        self.0.into_iter().map(expand).collect()
     }
 }

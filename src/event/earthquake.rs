@@ -1,8 +1,12 @@
 //! Early warnings and observed earthquakes.
 
+use std::cmp::Reverse;
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::{Intensity, Text, Time};
+use super::limits::TOWNS;
+use super::{Class, Intensity, Text, Time};
 
 /// A position in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -196,6 +200,34 @@ pub struct Observed {
     pub intensity: Intensity,
 }
 
+/// The intensity observed in one town; it is small, as a great earthquake has well over a thousand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ObservedTown {
+    /// JMA's seven digits.
+    pub code: u32,
+    pub class: Class,
+    pub or_more: bool,
+}
+
+impl ObservedTown {
+    pub fn new(code: &str, intensity: Intensity) -> Option<Self> {
+        Some(Self { code: code.parse().ok()?, class: intensity.class()?, or_more: intensity.or_more() })
+    }
+
+    pub fn intensity(self) -> Intensity {
+        Intensity::of(self.class, self.or_more)
+    }
+
+    /// Each town once with its highest reading, the strongest first.
+    pub fn gather(readings: impl Iterator<Item = Self>) -> Arc<[Self]> {
+        let mut towns: Vec<_> = readings.collect();
+        towns.sort_by_key(|town| (town.code, Reverse((town.class, town.or_more))));
+        towns.dedup_by_key(|town| town.code);
+        towns.sort_by_key(|town| Reverse(town.class));
+        towns.into_iter().take(TOWNS).collect()
+    }
+}
+
 /// What a report on an observed earthquake is about.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum QuakeKind {
@@ -232,6 +264,7 @@ pub struct Quake {
     /// JMA's long-period ground motion class, 0 to 4.
     pub long_period: Option<u8>,
     pub areas: Vec<Observed>,
+    pub towns: Arc<[ObservedTown]>,
     pub tsunami: Option<TsunamiOutlook>,
     pub comment: Option<Text>,
     pub kind: QuakeKind,

@@ -16,6 +16,8 @@ pub const NAME_CHARS: usize = 200;
 pub const PROSE_CHARS: usize = 4000;
 /// The most areas, coasts or stations in one report.
 pub const AREAS: usize = 1000;
+/// The most towns in an observed report; Japan has about 1,900.
+pub const TOWNS: usize = 4000;
 /// The most reports in one frame.
 pub const REPORTS: usize = 500;
 /// The most alerts in force at once.

@@ -98,6 +98,13 @@ pub enum FirstWave {
 }
 
 impl FirstWave {
+    pub fn time(self) -> Option<Time> {
+        match self {
+            Self::At(time) | Self::Imminent(Some(time)) => Some(time),
+            _ => None,
+        }
+    }
+
     /// Reads JMA's condition and time.
     pub fn new(condition: Option<&str>, time: Option<Time>) -> Self {
         match (condition.unwrap_or_default(), time) {

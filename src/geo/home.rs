@@ -1,155 +1,157 @@
 //! The places that the user cares about.
 
-use super::search::{list, search};
-use super::{Lang, Place, Table, distance_km};
-use crate::event::{Point, Text, narrow};
+use super::search::{self, list};
+use super::{Lang, Place, Table, coordinates, shapes};
+use crate::event::{Point, Region, Text, narrow};
 
-/// Coordinates further than this from every Japanese town have no forecast area.
-const REACH_KM: f64 = 40.0;
-/// A town this much further away than the nearest may still be the one that the coordinates lie in.
-const DOUBT_KM: f64 = 10.0;
+/// The tables in which a home is looked for.
+pub const HOME_TABLES: [Table; 4] = [Table::Towns, Table::Cities, Table::Areas, Table::Prefectures];
+/// Coordinates at sea, or on an islet that the shapes lack, belong to a forecast area this near.
+const OFFSHORE_KM: f64 = 30.0;
+/// The shapes are simplified, so coordinates may lie in an area that seems to end this far away.
+const BORDER_KM: f64 = 2.6;
+pub const COAST_KM: f64 = 10.0;
+const USE_COORDINATES: &str = "give coordinates, as in 35.68,139.76";
 
 #[derive(Debug, thiserror::Error)]
 pub enum PlaceError {
-    #[error("no place is called \"{text}\"{}{near}", if near.is_empty() { "" } else { "; did you mean one of these?" })]
-    Unknown { text: Text, near: String },
-    #[error("\"{text}\" could be any of these; give its code instead:{candidates}")]
-    Ambiguous { text: Text, candidates: String },
+    #[error("no place is called \"{text}\"; outside Japan, China and Taiwan, {USE_COORDINATES}{}", did_you_mean(near))]
+    Unknown { text: Text, near: Vec<Place> },
+    #[error("no coast is called \"{text}\"{}", did_you_mean(near))]
+    UnknownCoast { text: Text, near: Vec<Place> },
+    #[error("\"{0}\" is no place's code, and postcodes are not known; name the town, or {USE_COORDINATES}")]
+    Postcode(Text),
+    #[error("\"{text}\" is too wide for a home; name a town or a county in it, or one of these:{}", list(parts))]
+    TooWide { text: Text, parts: Vec<Place> },
+    #[error("\"{text}\" could be any of these; give its code instead:{}", list(candidates))]
+    Ambiguous { text: Text, candidates: Vec<Place> },
     #[error("\"{0}\" is not on the globe; write latitude first, as in 33.22,132.56")]
     OffGlobe(Text),
 }
 
-#[derive(Clone, Debug, PartialEq)]
-enum Name {
-    Listed(&'static Place),
-    Own(Text),
+fn did_you_mean(near: &[Place]) -> String {
+    if near.is_empty() { String::new() } else { format!("; did you mean one of these?{}", list(near)) }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Home {
-    name: Name,
+    /// Coordinates have none.
+    pub place: Option<Place>,
+    own_name: Option<Text>,
     pub point: Point,
     /// JMA's forecast area, and after it any others that coordinates near a border might lie in.
-    pub areas: Vec<&'static Place>,
-    pub coast: Option<&'static Place>,
+    pub areas: Vec<Place>,
+    /// The codes of the municipality and its wards.
+    pub towns: Vec<&'static str>,
+    pub coasts: Vec<Place>,
     /// How much more the ground amplifies shaking than ordinary ground does.
     pub site_factor: f64,
 }
 
 impl Home {
-    /// Finds a home by name, code or `LAT,LON`.
-    pub fn find(text: &str) -> Result<Self, PlaceError> {
-        let plain = narrow(text);
-        let number = |part: &str| part.trim().parse::<f64>().ok();
-        if let Some((lat, lon)) = plain.split_once(',').and_then(|(lat, lon)| number(lat).zip(number(lon))) {
-            let point = Point::new(lat, lon).ok_or_else(|| PlaceError::OffGlobe(text.into()))?;
-            return Ok(Self::new(Name::Own(format!("{lat},{lon}").into()), point, areas_around(point)));
+    /// Every home that a name, a code or coordinates may mean.
+    pub fn find_all(text: &str) -> Result<Vec<Self>, PlaceError> {
+        if let Some((lat, lon)) = coordinates::parse(text) {
+            return Ok(vec![Self::at(Point::new(lat, lon).ok_or_else(|| PlaceError::OffGlobe(text.into()))?)]);
         }
-        let (table, place) = search(&[Table::Towns, Table::Cities, Table::Areas, Table::Prefectures], text)?;
-        let Some(point) = place.point else {
-            // A prefecture has no forecast of its own.
-            let areas = Table::Areas.rows().iter().filter(|area| area.parent == place.code);
-            return Err(PlaceError::Ambiguous { text: text.into(), candidates: list(areas) });
-        };
-        let area = if table == Table::Areas { Some(place) } else { Table::Areas.by_code(place.parent) };
-        Ok(Self::new(Name::Listed(place), point, area.into_iter().collect()))
+        let places = search::find(&HOME_TABLES, text);
+        let homes: Vec<_> = places.iter().filter_map(Self::of).collect();
+        match places.first() {
+            _ if !homes.is_empty() => Ok(homes),
+            Some(wide) => {
+                let table = if wide.table == Table::Prefectures { Table::Areas } else { Table::Cities };
+                Err(PlaceError::TooWide {
+                    text: text.into(),
+                    parts: table.scan().filter(|it| it.parent == wide.code).collect(),
+                })
+            }
+            None if is_postcode(text) => Err(PlaceError::Postcode(text.into())),
+            None => Err(PlaceError::Unknown { text: text.into(), near: search::suggestions(&HOME_TABLES, text) }),
+        }
     }
 
-    fn new(name: Name, point: Point, areas: Vec<&'static Place>) -> Self {
-        Self { name, point, areas, coast: None, site_factor: 1.0 }
+    /// The one home that a text means.
+    pub fn find(text: &str) -> Result<Self, PlaceError> {
+        <[Self; 1]>::try_from(Self::find_all(text)?).map(|[home]| home).map_err(|homes| PlaceError::Ambiguous {
+            text: text.into(),
+            candidates: homes.iter().filter_map(|home| home.place).collect(),
+        })
+    }
+
+    /// A prefecture or a province has no position, and so is no home.
+    pub fn of(place: &Place) -> Option<Self> {
+        let towns = place.towns().into_iter().filter(|_| place.table == Table::Towns).map(|town| town.code).collect();
+        let (areas, coasts) = (place.area().into_iter().collect(), place.coasts());
+        Some(Self { place: Some(*place), own_name: None, point: place.point?, areas, towns, coasts, site_factor: 1.0 })
+    }
+
+    fn at(point: Point) -> Self {
+        let near = shapes::near(Table::Areas, point, OFFSHORE_KM);
+        let limit = near.first().map_or(0.0, |(_, km)| km + BORDER_KM);
+        Self {
+            place: None,
+            own_name: Some(format!("{},{}", point.lat, point.lon).into()),
+            point,
+            areas: near.into_iter().filter(|(_, km)| *km <= limit).map(|(area, _)| area).collect(),
+            towns: Vec::new(),
+            coasts: shapes::near(Table::Coasts, point, COAST_KM).into_iter().map(|(coast, _)| coast).collect(),
+            site_factor: 1.0,
+        }
     }
 
     pub fn rename(&mut self, name: Text) {
-        self.name = Name::Own(name);
+        self.own_name = Some(name);
     }
 
-    /// Sets the tsunami coast, by name or code.
-    pub fn set_coast(&mut self, text: &str) -> Result<(), PlaceError> {
-        self.coast = Some(search(&[Table::Coasts], text)?.1);
+    /// Replaces the tsunami coasts with those of these names or codes.
+    pub fn set_coasts(&mut self, texts: &[impl AsRef<str>]) -> Result<(), PlaceError> {
+        self.coasts = texts.iter().map(|text| coast(text.as_ref())).collect::<Result<_, _>>()?;
         Ok(())
     }
 
     /// The name in a language, or without one as the local agency writes it.
     pub fn name(&self, lang: Option<Lang>) -> &str {
-        match &self.name {
-            Name::Listed(place) => lang.map_or(place.native(), |lang| place.name(lang)),
-            Name::Own(name) => name,
-        }
+        let listed = self.place.map(|place| lang.map_or(place.native(), |lang| place.name(lang)));
+        self.own_name.as_deref().or(listed).unwrap_or_default()
     }
 
-    pub fn area(&self) -> Option<&'static Place> {
-        self.areas.first().copied()
+    pub fn area(&self) -> Option<&Place> {
+        self.areas.first()
+    }
+
+    /// Which of JMA's areas and coasts it goes by, in English.
+    pub fn area_and_coasts(&self) -> String {
+        let named = |kind: &str, place: &Place| format!("{kind} {} ({})", place.en, place.code);
+        let area = self.area().map_or("no JMA forecast area".into(), |area| named("JMA area", area));
+        let coasts: Vec<_> = self.coasts.iter().map(|coast| named("coast", coast)).collect();
+        format!("{area}, {}", if coasts.is_empty() { "no tsunami coast".into() } else { coasts.join(", ") })
+    }
+
+    /// Coordinates outside Japan have none.
+    pub fn region(&self) -> Option<Region> {
+        self.place.or(self.area().copied()).map(|place| place.region())
     }
 }
 
-fn areas_around(point: Point) -> Vec<&'static Place> {
-    let towns = Table::Towns.rows().iter().filter_map(|town| Some((distance_km(point, town.point?), town)));
-    let mut towns: Vec<_> = towns.filter(|(km, _)| *km <= REACH_KM).collect();
-    towns.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let limit = towns.first().map_or(0.0, |(km, _)| km + DOUBT_KM);
-    let mut areas = Vec::new();
-    for area in towns.iter().filter(|(km, _)| *km <= limit).filter_map(|(_, town)| Table::Areas.by_code(town.parent)) {
-        if !areas.contains(&area) {
-            areas.push(area);
+fn coast(text: &str) -> Result<Place, PlaceError> {
+    let tables = [Table::Coasts];
+    match search::find(&tables, text)[..] {
+        [only] => Ok(only),
+        [] => {
+            let near = Some(search::containing(&tables, text)).filter(|found| !found.is_empty());
+            Err(PlaceError::UnknownCoast {
+                text: text.into(),
+                near: near.unwrap_or_else(|| search::suggestions(&tables, text)),
+            })
         }
+        ref several => Err(PlaceError::Ambiguous { text: text.into(), candidates: several.into() }),
     }
-    areas
+}
+
+fn is_postcode(text: &str) -> bool {
+    let text = narrow(text);
+    text.contains(|c: char| c.is_ascii_digit()) && text.chars().all(|c| c.is_ascii_digit() || "〒-ー‐− ".contains(c))
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn found(text: &str) -> (String, Option<&'static str>) {
-        let home = Home::find(text).unwrap_or_else(|error| panic!("{error}"));
-        (home.name(Some(Lang::En)).to_owned(), home.area().map(|area| area.code))
-    }
-
-    fn error(text: &str) -> String {
-        Home::find(text).unwrap_err().to_string()
-    }
-
-    #[test]
-    fn a_home_is_found_in_any_language_or_by_code() {
-        for text in ["Uwajima", "uwajima city", "Uwajima-shi", "宇和島", "宇和島市", "宇和岛市", "3820300", "38203"]
-        {
-            assert_eq!(found(text), ("Uwajima City".into(), Some("622")), "{text}");
-        }
-        for text in ["高知市", "Kōchi", "KOCHI"] {
-            assert_eq!(found(text), ("Kochi City".into(), Some("631")), "{text}");
-        }
-        for text in ["成都", "成都市", "Chengdu", "Chengdu City"] {
-            assert_eq!(found(text), ("Chengdu".into(), None), "{text}");
-        }
-        assert_eq!(found("Tokyo"), ("Tokyo".into(), Some("350")));
-        assert_eq!(found("大阪"), ("Osaka City".into(), Some("520")));
-        assert_eq!(found("Fuchu, Tokyo").1, Some("351"));
-        assert_eq!(found("札幌市中央区").0, "Chuo Ward, Sapporo");
-        assert_eq!(found("Shibuya").1, Some("350"));
-        assert_eq!(found("622").1, Some("622"));
-        assert_eq!(found("臺北").0, "Taipei");
-    }
-
-    #[test]
-    fn coordinates_get_the_nearest_towns_area() {
-        assert_eq!(found("33.22, 132.56"), ("33.22,132.56".into(), Some("622")));
-        assert_eq!(found("30.66,104.06").1, None);
-        assert!(error("132.56,33.22").contains("latitude first"));
-    }
-
-    #[test]
-    fn a_doubtful_name_lists_candidates() {
-        assert!(["1320600", "3420800", "3430200"].iter().all(|code| error("Fuchu").contains(code)));
-        assert!(error("Uwajma").contains("3820300   Uwajima City"), "{}", error("Uwajma"));
-        assert!(error("愛媛県").contains("愛媛県南予"));
-        assert_eq!(error("qqqqqqqq"), "no place is called \"qqqqqqqq\"");
-    }
-
-    #[test]
-    fn a_coast_is_found_too() {
-        let mut home = Home::find("Uwajima").unwrap();
-        home.set_coast("愛媛県宇和海沿岸").unwrap();
-        assert_eq!(home.coast.unwrap().code, "600");
-        assert!(home.set_coast("Ehime").unwrap_err().to_string().contains("Uwa Sea"));
-    }
-}
+mod tests;

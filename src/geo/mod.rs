@@ -1,14 +1,19 @@
 //! Places, distances, travel times, the estimate and coastlines.
 
 pub mod coastline;
+mod coordinates;
 mod estimate;
 mod home;
-mod search;
+mod lang;
+pub mod search;
+pub mod shapes;
+mod spelling;
 mod table;
 mod travel;
 
 pub use estimate::*;
 pub use home::*;
+pub use lang::Lang;
 pub use table::*;
 pub use travel::*;
 

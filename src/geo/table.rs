@@ -3,53 +3,116 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use strum::{Display, EnumCount, EnumString, VariantArray};
+use strum::EnumCount;
 
-use crate::event::Point;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantArray)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum Lang {
-    #[default]
-    En,
-    Ja,
-    Zh,
-}
+use super::Lang;
+use crate::event::{Point, Region};
 
 /// A row of a table; a name that is not known is empty.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
+    pub table: Table,
     pub code: &'static str,
     pub ja: &'static str,
     pub en: &'static str,
     pub zh: &'static str,
-    /// The code of a town's forecast area, or of an area's prefecture.
+    /// Empty if it is the same as `zh`.
+    pub zh_tw: &'static str,
+    /// The code of a town's forecast area, of an area's prefecture, or of the division that a city lies in.
     pub parent: &'static str,
     pub point: Option<Point>,
-    /// Other names, between spaces.
-    pub aliases: &'static str,
+    /// Its own name where the others have a qualifier, between spaces.
+    pub short_names: &'static str,
+    /// Former names, ids and landmarks, between spaces.
+    pub other_names: &'static str,
 }
 
 impl Place {
     /// The name that the local agency uses.
     pub fn native(&self) -> &'static str {
-        [self.ja, self.zh].into_iter().find(|name| !name.is_empty()).unwrap_or(self.en)
+        let traditional = if self.region() == Region::Taiwan { self.zh_tw } else { "" };
+        [self.ja, traditional, self.zh].into_iter().find(|name| !name.is_empty()).unwrap_or(self.en)
     }
 
     pub fn name(&self, lang: Lang) -> &'static str {
         let name = match lang {
             Lang::En => self.en,
             Lang::Ja => self.ja,
-            Lang::Zh => self.zh,
+            Lang::ZhTw if !self.zh_tw.is_empty() => self.zh_tw,
+            Lang::Zh | Lang::ZhTw => self.zh,
         };
         if name.is_empty() { self.native() } else { name }
     }
 
-    fn parse(row: &'static str) -> Self {
+    pub fn region(&self) -> Region {
+        match self.table {
+            Table::Cities if self.code.starts_with('t') || self.parent.starts_with('t') => Region::Taiwan,
+            Table::Cities => Region::China,
+            _ => Region::Japan,
+        }
+    }
+
+    pub fn is_ward(&self) -> bool {
+        self.table == Table::Towns && self.ja.ends_with('区')
+    }
+
+    /// The division that it lies in: a ward's city, a town's prefecture, a county's city or province.
+    pub fn within(&self) -> Option<Self> {
+        match self.table {
+            // Wards follow their city in the table.
+            Table::Towns if self.is_ward() => {
+                towns_of(self.code.get(..2)?).iter().rfind(|it| it.code < self.code && !it.is_ward()).copied()
+            }
+            Table::Towns => Table::Prefectures.by_code(self.code.get(..2)?),
+            Table::Areas => Table::Prefectures.by_code(self.parent),
+            Table::Cities if !self.parent.is_empty() => Table::Cities.by_code(self.parent),
+            _ => None,
+        }
+    }
+
+    /// The divisions that it lies in, the smallest first.
+    pub fn divisions(&self) -> impl Iterator<Item = Self> + use<> {
+        std::iter::successors(self.within(), Self::within)
+    }
+
+    /// JMA's forecast area, for a town or an area.
+    pub fn area(&self) -> Option<Self> {
+        match self.table {
+            Table::Areas => Some(*self),
+            Table::Towns => Table::Areas.by_code(self.parent),
+            _ => None,
+        }
+    }
+
+    /// The municipalities that it is made of: a town itself, a city and its wards, or those of an area.
+    pub fn towns(&self) -> Vec<Self> {
+        let from_here =
+            towns_of(self.code.get(..2).unwrap_or_default()).iter().skip_while(|town| town.code != self.code);
+        match self.table {
+            Table::Towns if self.is_ward() => vec![*self],
+            Table::Towns => from_here.take_while(|town| town.code == self.code || town.is_ward()).copied().collect(),
+            Table::Areas => towns_of(self.parent).iter().filter(|town| town.parent == self.code).copied().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The tsunami coasts that JMA lists for its municipalities.
+    pub fn coasts(&self) -> Vec<Self> {
+        let towns = self.towns();
+        let rows = include_str!("data/town-coasts.tsv").lines().filter_map(|row| row.split_once('\t'));
+        let own = rows.filter(|(code, _)| towns.iter().any(|town| town.code == *code));
+        let mut codes: Vec<_> = own.flat_map(|(_, coasts)| coasts.split(' ')).collect();
+        codes.sort();
+        codes.dedup();
+        codes.into_iter().filter_map(|code| Table::Coasts.by_code(code)).collect()
+    }
+
+    fn parse(table: Table, row: &'static str) -> Self {
         let mut fields = row.split('\t');
-        let [code, ja, en, zh, parent, lat, lon, aliases] = std::array::from_fn(|_| fields.next().unwrap_or_default());
+        let [code, ja, en, zh, zh_tw, parent, lat, lon, short_names, other_names] =
+            std::array::from_fn(|_| fields.next().unwrap_or_default());
         let point = lat.parse().ok().zip(lon.parse().ok()).map(|(lat, lon)| Point { lat, lon });
-        Self { code, ja, en, zh, parent, point, aliases }
+        Self { table, code, ja, en, zh, zh_tw, parent, point, short_names, other_names }
     }
 }
 
@@ -81,17 +144,31 @@ impl Table {
         }
     }
 
-    pub fn rows(self) -> &'static [Place] {
-        static ROWS: [OnceLock<Vec<Place>>; Table::COUNT] = [const { OnceLock::new() }; Table::COUNT];
-        let read = || self.source().lines().filter(|row| !row.starts_with('#')).map(Place::parse).collect();
-        ROWS[self as usize].get_or_init(read)
+    fn lines(self) -> impl Iterator<Item = &'static str> {
+        self.source().lines().filter(|row| !row.starts_with('#'))
     }
 
-    pub fn by_code(self, code: &str) -> Option<&'static Place> {
-        let rows = self.rows();
+    /// Reads the rows afresh, and keeps none in memory.
+    pub fn scan(self) -> impl Iterator<Item = Place> {
+        self.lines().map(move |row| Place::parse(self, row))
+    }
+
+    pub fn rows(self) -> &'static [Place] {
+        static ROWS: [OnceLock<Box<[Place]>>; Table::COUNT] = [const { OnceLock::new() }; Table::COUNT];
+        ROWS[self as usize].get_or_init(|| self.scan().collect())
+    }
+
+    pub fn by_code(self, code: &str) -> Option<Place> {
         match self {
-            Self::Areas | Self::Towns => rows.get(rows.binary_search_by_key(&code, |place| place.code).ok()?),
-            _ => rows.iter().find(|place| place.code == code),
+            // This one is large, and seldom needed.
+            Self::Cities => {
+                let start = self.source().find(&format!("\n{code}\t"))?;
+                self.source()[start + 1..].lines().next().map(|row| Place::parse(self, row))
+            }
+            Self::Areas | Self::Towns => {
+                self.rows().get(self.rows().binary_search_by_key(&code, |place| place.code).ok()?).copied()
+            }
+            _ => self.rows().iter().find(|place| place.code == code).copied(),
         }
     }
 
@@ -110,19 +187,22 @@ impl Table {
     }
 }
 
-/// The forecast area of an intensity station, whose name begins with its town's.
-pub fn area_of_station(prefecture: &str, station: &str) -> Option<&'static Place> {
-    let prefecture = Table::Prefectures.by_name(prefecture)?.code;
-    // The towns are sorted by code, which begins with the prefecture's.
+/// The towns of the prefecture with this code, with which theirs begin.
+fn towns_of(prefecture: &str) -> &'static [Place] {
     let towns = Table::Towns.rows();
-    let towns = towns.iter().skip(towns.partition_point(|town| town.code < prefecture));
-    let towns = towns.take_while(|town| town.code.starts_with(prefecture));
+    let from_first = &towns[towns.partition_point(|town| town.code < prefecture)..];
+    &from_first[..from_first.partition_point(|town| town.code.starts_with(prefecture))]
+}
+
+/// The town of an intensity station, whose name begins with the town's.
+pub fn town_of_station(prefecture: &str, station: &str) -> Option<&'static Place> {
+    let towns = towns_of(Table::Prefectures.by_name(prefecture)?.code).iter();
     // Most towns differ in the first character, and have no other names.
-    let towns = towns.filter(|town| town.ja.chars().next() == station.chars().next() || !town.aliases.is_empty());
-    let names = towns
-        .flat_map(|town| [town.ja].into_iter().chain(town.aliases.split_terminator(' ')).map(move |name| (name, town)));
-    let (_, town) = names.filter(|(name, _)| station.starts_with(name)).max_by_key(|(name, _)| name.len())?;
-    Table::Areas.by_code(town.parent)
+    let towns = towns.filter(|town| town.ja.chars().next() == station.chars().next() || !town.other_names.is_empty());
+    let names = towns.flat_map(|town| {
+        [town.ja].into_iter().chain(town.other_names.split_terminator(' ')).map(move |name| (name, town))
+    });
+    names.filter(|(name, _)| station.starts_with(name)).max_by_key(|(name, _)| name.len()).map(|(_, town)| town)
 }
 
 #[cfg(test)]
@@ -133,6 +213,7 @@ mod tests {
     fn names_are_translated_or_left_as_sent() {
         assert_eq!(Table::Epicentres.translate("豊後水道", Lang::En), "Bungosuido Strait");
         assert_eq!(Table::Epicentres.translate("豊後水道", Lang::Zh), "丰后水道");
+        assert_eq!(Table::Epicentres.translate("豊後水道", Lang::ZhTw), "豐後水道");
         assert_eq!(Table::Volcanoes.translate("御嶽山", Lang::Zh), "御嶽山");
         assert_eq!(Table::Epicentres.translate("四川雅安市", Lang::En), "四川雅安市");
     }
@@ -149,8 +230,8 @@ mod tests {
     }
 
     #[test]
-    fn a_station_belongs_to_its_towns_area() {
-        assert_eq!(area_of_station("石川県", "珠洲市正院町").unwrap().ja, "石川県能登");
-        assert_eq!(area_of_station("愛媛県", "珠洲市正院町"), None);
+    fn a_station_belongs_to_its_town() {
+        assert_eq!(town_of_station("石川県", "珠洲市正院町").unwrap().ja, "珠洲市");
+        assert_eq!(town_of_station("愛媛県", "珠洲市正院町"), None);
     }
 }

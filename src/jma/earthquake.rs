@@ -1,7 +1,9 @@
 //! Hypocentres and observed earthquakes (VXSE51, 52, 53, 61 and 62).
 
 use super::xml::Element;
-use crate::event::{Depth, Hypocenter, Intensity, Magnitude, Observed, Point, Quake, QuakeKind, Stage, TsunamiOutlook};
+use crate::event::{
+    Depth, Hypocenter, Intensity, Magnitude, Observed, ObservedTown, Point, Quake, QuakeKind, Stage, TsunamiOutlook,
+};
 
 /// Reads an ISO 6709 position in degrees, or in degrees and minutes, and its height in metres.
 pub fn coordinate(text: &str) -> (Option<Point>, Option<f64>) {
@@ -58,6 +60,7 @@ pub fn observed(root: &Element<'_>, stage: Stage) -> Quake {
         max_intensity: stated.or_else(|| areas.iter().map(|area| area.intensity).max_by_key(|it| it.rank())),
         long_period: root.str("Body/Intensity/Observation/MaxLgInt").and_then(|class| class.parse().ok()),
         areas,
+        towns: ObservedTown::gather(root.all("Body/Intensity/Observation/Pref/Area/City").into_iter().filter_map(town)),
         tsunami: codes.split_whitespace().filter_map(outlook).max(),
         comment,
     }
@@ -69,6 +72,11 @@ fn area(area: &Element<'_>) -> Option<Observed> {
     let presumed = area.all("City/Condition").into_iter().filter_map(Element::value).filter_map(Intensity::class_from);
     let intensity = presumed.chain(measured).max_by_key(|intensity| intensity.class())?;
     Some(Observed { name: area.name("Name")?, intensity })
+}
+
+fn town(city: &Element<'_>) -> Option<ObservedTown> {
+    let readings = ["Condition", "MaxInt"].into_iter().filter_map(|path| Intensity::class_from(city.str(path)?));
+    ObservedTown::new(city.str("Code")?, readings.max_by_key(|intensity| intensity.class())?)
 }
 
 fn outlook(code: &str) -> Option<TsunamiOutlook> {

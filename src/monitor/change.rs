@@ -108,6 +108,8 @@ pub struct Outcome {
     pub changes: Vec<Change>,
     /// Every new state of an alert, in order, even if only a copy was added to it.
     pub updated: Vec<AlertUpdate>,
+    /// The cards may be in another order, although none has changed.
+    pub is_reordered: bool,
 }
 
 #[derive(Debug)]
@@ -125,8 +127,10 @@ pub enum Cause {
 /// What is true now.
 #[derive(Clone, Debug, Default)]
 pub struct Situation {
-    /// One entry for each event, the gravest first, with each agency's alert for it, the gravest first.
+    /// One entry for each event, the most pressing first, with each agency's alert for it, the gravest first.
     pub cards: Vec<Vec<Arc<Alert>>>,
+    /// The first card brings shaking or a tsunami to a home.
+    pub home_leads: bool,
     pub recent: Arc<[RecentEvent]>,
     /// The volcano warnings in force, the gravest first.
     pub volcanoes: Arc<[Volcano]>,
@@ -134,6 +138,12 @@ pub struct Situation {
 }
 
 impl Situation {
+    /// The card that an alert is on, or else the alert alone.
+    pub fn card_of<'a>(&'a self, alert: &'a Arc<Alert>) -> &'a [Arc<Alert>] {
+        let card = self.cards.iter().find(|card| card.iter().any(|it| it.key == alert.key));
+        card.map_or(std::slice::from_ref(alert), Vec::as_slice)
+    }
+
     pub fn alerts(&self) -> impl Iterator<Item = &Arc<Alert>> {
         self.cards.iter().flatten()
     }

@@ -27,6 +27,10 @@ impl Monitor {
             .map(|issued| Report { issued: Some(issued), ..report.clone() });
         let misdated = report.issued.filter(|_| redated.is_some());
         let incoming = Incoming { report: redated.as_ref().unwrap_or(report), misdated, feed, clocks, rules: &rules };
+        // An alert that is followed stays so, even if a later report puts it far from home.
+        if !rules.watches(report) && !self.store.best_fit(&incoming).is_some_and(|alert| alert.is_active()) {
+            return;
+        }
         self.file(&incoming, outcome);
         if let Some(warning) = volcano::implied_warning(incoming.report, self.store.latest_volcano_warning(report)) {
             self.file(&Incoming { report: &warning, ..incoming }, outcome);

@@ -1,6 +1,7 @@
 //! Merging, expiry, alarms and health. It is handed the time, and names its next deadline.
 
 pub mod alert;
+mod bell;
 mod change;
 mod clock;
 mod health;
@@ -20,18 +21,20 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 
-use crate::event::{Body, Delivery, Event, Feed, LocalTime, Text};
+use crate::event::{Body, Delivery, Event, Feed, LocalTime, Text, Time};
 pub use alert::eew::Grade;
 use alert::tsunami::Confirmation;
 pub use alert::{AlarmId, Alert, AlertKey, EndReason, KindState, Lifecycle, Urgency};
+pub use bell::{Bell, Tone};
 pub use change::*;
 pub use clock::NOTABLE_OFFSET;
 pub use health::{Component, Coverage, FeedHealth, Health, OutageKind};
-pub use home::{FigureSource, HomeForecast};
+use home::order::{self, Order};
+pub use home::{Concern, Effect, FigureSource, HomeForecast, Impact};
 pub use log::{FeedLag, ReceivedReport, ReportKey, ReportLog};
 pub use recent::RecentEvent;
 use restore::Restored;
-pub use rules::Rules;
+pub use rules::{Estimate, Rules};
 use store::AlertStore;
 
 pub struct Monitor {
@@ -40,6 +43,10 @@ pub struct Monitor {
     health: Health,
     restored: Restored,
     cards: u64,
+    /// The last time that it was handed.
+    now: Option<LocalTime>,
+    /// When the order of the cards may change by itself.
+    reorder_due: Option<LocalTime>,
 }
 
 /// What happens by itself when its time comes.
@@ -48,12 +55,21 @@ enum Timer {
     ConfirmationLapses,
     Health,
     OwedAlarms,
+    Reorder,
 }
 
 impl Monitor {
     pub fn new(rules: Arc<Rules>) -> Self {
-        let health = Health::new(rules.grace);
-        Self { rules, store: AlertStore::default(), health, restored: Restored::default(), cards: 0 }
+        let health = Health::new(&rules);
+        Self {
+            rules,
+            store: AlertStore::default(),
+            health,
+            restored: Restored::default(),
+            cards: 0,
+            now: None,
+            reorder_due: None,
+        }
     }
 
     /// Starts to track a feed, unless it is tracked already.
@@ -88,6 +104,7 @@ impl Monitor {
 
     /// Does all that was due by `now`, each thing at its own time.
     pub fn tick(&mut self, now: LocalTime) -> Outcome {
+        self.now = Some(now);
         let mut outcome = Outcome::default();
         while let Some((at, timer)) = self.next_timer().filter(|(at, _)| *at <= now) {
             match timer {
@@ -100,6 +117,10 @@ impl Monitor {
                 }
                 Timer::Health => self.health.review(at, &mut outcome.changes),
                 Timer::OwedAlarms => self.offer_owed_alarms(at, &mut outcome),
+                Timer::Reorder => {
+                    self.reorder_due = None;
+                    outcome.is_reordered = true;
+                }
             }
         }
         outcome
@@ -119,6 +140,7 @@ impl Monitor {
             confirmations.filter_map(|it| it.until).min().map(|at| (at, Timer::ConfirmationLapses)),
             self.health.next_deadline().map(|at| (at, Timer::Health)),
             self.restored.alarms_due.map(|at| (at, Timer::OwedAlarms)),
+            self.reorder_due.map(|at| (at, Timer::Reorder)),
         ];
         timers.into_iter().flatten().min_by_key(|(at, _)| *at)
     }
@@ -137,7 +159,17 @@ impl Monitor {
                 None => cards.push(vec![alert]),
             }
         }
-        Situation { cards, recent: self.store.recent(), volcanoes: self.store.volcanoes(), health: self.health.clone() }
+        let now = self.now.unwrap_or(LocalTime::new(Time::UNIX_EPOCH));
+        let feed_time = self.health.clocks(now).feed_time().utc();
+        let Order { cards, home_leads, holds_until } = order::arrange(cards, &self.rules, feed_time);
+        self.reorder_due = holds_until.map(|until| now + (until - feed_time));
+        Situation {
+            cards,
+            home_leads,
+            recent: self.store.recent(),
+            volcanoes: self.store.volcanoes(),
+            health: self.health.clone(),
+        }
     }
 
     pub fn is_watching(&self) -> bool {

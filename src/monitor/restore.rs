@@ -43,10 +43,12 @@ impl Restored {
 impl Monitor {
     /// Takes back alerts from history; no feed confirms a tsunami yet.
     pub fn restore(&mut self, mut alerts: Vec<Alert>, now: LocalTime) -> Outcome {
+        self.now = Some(now);
         alerts.sort_by_key(|alert| Reverse(alert.report.issued));
         let mut outcome = Outcome::default();
         for mut alert in alerts {
-            if self.store.get(&alert.key).is_some() || !(alert.is_real() || self.rules.drills) {
+            let is_wanted = (alert.is_real() || self.rules.drills) && self.rules.watches(&alert.report);
+            if self.store.get(&alert.key).is_some() || !is_wanted {
                 continue;
             }
             alert.card = self.next_card();

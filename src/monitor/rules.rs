@@ -1,8 +1,9 @@
 //! The settings that decide what is shown and what rings.
 
 use chrono::TimeDelta;
+use strum::VariantArray;
 
-use crate::event::{Class, Intensity, TsunamiLevel};
+use crate::event::{Class, Intensity, Region, Topic, TsunamiLevel};
 use crate::geo::Home;
 
 /// The least that rings.
@@ -31,11 +32,21 @@ impl Default for Thresholds {
     }
 }
 
+/// For which homes our own figures are shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Estimate {
+    Never,
+    /// The default, as no agency gives figures for a place there.
+    OutsideJapan,
+    Requested,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rules {
     pub thresholds: Thresholds,
     pub homes: Vec<Home>,
-    pub estimate: bool,
+    pub estimate: Estimate,
+    pub regions: Vec<Region>,
     pub drills: bool,
     /// How long a feed may be down before that is an outage.
     pub grace: TimeDelta,
@@ -44,11 +55,23 @@ pub struct Rules {
 impl Default for Rules {
     fn default() -> Self {
         let grace = TimeDelta::seconds(30);
-        Self { thresholds: Thresholds::default(), homes: Vec::new(), estimate: false, drills: false, grace }
+        Self {
+            thresholds: Thresholds::default(),
+            homes: Vec::new(),
+            estimate: Estimate::OutsideJapan,
+            regions: Region::VARIANTS.into(),
+            drills: false,
+            grace,
+        }
     }
 }
 
 impl Rules {
+    /// Whether the loss of a topic matters: it is in a chosen region, or in that of a home.
+    pub fn wants(&self, topic: Topic) -> bool {
+        self.regions.contains(&topic.region()) || self.homes.iter().any(|home| home.region() == Some(topic.region()))
+    }
+
     /// Whether an intensity is at least `class`, or on the Chinese scale at least that scale's threshold.
     pub(super) fn reaches(&self, intensity: Intensity, class: Class) -> bool {
         match intensity {

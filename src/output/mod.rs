@@ -5,7 +5,10 @@ pub mod hook;
 pub mod json;
 pub mod log;
 pub mod metrics;
+mod program;
 mod receipt;
+pub mod sound;
+mod speech;
 pub mod status;
 pub mod stream;
 pub mod text;
@@ -16,6 +19,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use program::is_runnable;
 pub use receipt::{Receipt, Recipient};
 pub use worker::{Priority, Trouble, TroubleReporter, WorkQueue, Worker};
 

@@ -60,9 +60,10 @@ impl Formatter {
         let mut parts =
             vec![format!("{kind}:"), locale.heading(alert), locale.facts(alert).text(), locale.when(alert, now)];
         if alert.is_active() {
-            let homes = self.rules.homes.iter().filter_map(|home| locale.home_line(&self.rules, alert, home, now));
+            let impacts = self.rules.impacts(std::slice::from_ref(&change.alert));
+            let homes = impacts.iter().filter_map(|impact| locale.home_line(alert, impact, now));
             parts.extend(homes.map(|line| format!("| {}", line.text())));
-            parts.extend(locale.advice(alert).filter(|_| change.alarm).map(|advice| format!("| {advice}")));
+            parts.extend(locale.advice(alert, &impacts).filter(|_| change.alarm).map(|advice| format!("| {advice}")));
             parts.extend(locale.area_summary(alert).map(|areas| format!("| {areas}")));
         }
         parts.push(format!("[{}: {}]", locale.agency(alert.key.agency), lags(&alert.log.feeds)));

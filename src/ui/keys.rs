@@ -4,7 +4,6 @@ use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 use strum::Display;
 
 use super::view::{Navigation, Page};
-use crate::monitor::{AlarmId, AlertKey};
 
 /// What the user asks of the program behind the screen.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,8 +17,8 @@ pub enum Request {
     NextFrame,
     /// Ends the warnings that no feed can confirm.
     Dismiss,
-    /// The user has silenced the bell for these alarms.
-    Acknowledged(Vec<(AlertKey, AlarmId)>),
+    Acknowledge,
+    Mute,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Display)]
@@ -37,8 +36,6 @@ pub enum QuitCause {
 #[derive(Clone, Debug, PartialEq)]
 pub enum KeyAction {
     Navigation(Navigation),
-    Acknowledge,
-    Mute,
     Repaint,
     Request(Request),
 }
@@ -56,8 +53,8 @@ pub fn action(key: KeyEvent) -> Option<KeyAction> {
         KeyCode::Char('<' | ',') => KeyAction::Request(Request::Slower),
         KeyCode::Char('n') => KeyAction::Request(Request::NextFrame),
         KeyCode::Char('x') => KeyAction::Request(Request::Dismiss),
-        KeyCode::Char('a') => KeyAction::Acknowledge,
-        KeyCode::Char('m') => KeyAction::Mute,
+        KeyCode::Char('a') => KeyAction::Request(Request::Acknowledge),
+        KeyCode::Char('m') => KeyAction::Request(Request::Mute),
         code => KeyAction::Navigation(match code {
             KeyCode::Up if shift => Navigation::Pan(0, 1),
             KeyCode::Down if shift => Navigation::Pan(0, -1),

@@ -8,6 +8,7 @@ use super::panel::{self, Border, areas, cards, countdown, detail, feeds, footer,
 use super::row::{Importance, draw_rows};
 use super::scene::Scene;
 use super::view::Page;
+use crate::monitor::Concern;
 use crate::wording::labels;
 
 /// Below this the boxes are left out.
@@ -95,9 +96,9 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     let focus = scene.focus();
     let roomy = area.height >= countdown::HEIGHT + 6 && area.width >= countdown::WIDTH;
     let live = focus.filter(|alert| roomy && alert.is_active());
-    if let Some((home, at_home)) = live.and_then(|alert| {
-        scene.rules.homes.iter().find_map(|home| Some((home, scene.rules.at_home(&alert.report, home)?)))
-    }) {
+    let impacts = live.map(|alert| scene.rules.impacts(scene.situation.card_of(alert))).unwrap_or_default();
+    let mut concerned = impacts.iter().filter(|impact| impact.concern != Concern::Clear);
+    if let Some((home, at_home)) = concerned.find_map(|impact| Some((impact.home, impact.forecast()?))) {
         countdown::draw(scene, home, at_home, take_top(&mut area, countdown::HEIGHT), buffer);
     }
     if let Some((alert, count)) = focus.map(|alert| (alert, areas::count(alert))).filter(|(_, count)| *count > 0) {

@@ -1,6 +1,5 @@
 //! State to cells, and keys to actions.
 
-mod bell;
 mod keys;
 mod layout;
 mod map;
@@ -17,7 +16,7 @@ mod view;
 pub use keys::{QuitCause, Request};
 pub use palette::Palette;
 pub use scene::{Playback, PlaybackState};
-pub use terminal::Screen;
+pub use terminal::{BellState, Screen};
 pub use theme::Theme;
 
 /// Draws every page of a situation into memory.

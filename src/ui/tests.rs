@@ -43,9 +43,8 @@ pub(super) struct Moment {
 impl Moment {
     pub fn of(recording: &str, seconds: i64) -> Self {
         let mut home = Home::find(if recording == "sichuan" { "Chengdu" } else { "Hiroshima" }).unwrap();
-        home.set_coast("Fukushima").unwrap();
-        let rules =
-            Arc::new(Rules { homes: vec![home], drills: true, estimate: recording == "sichuan", ..Rules::default() });
+        home.set_coasts(&["Fukushima"]).unwrap();
+        let rules = Arc::new(Rules { homes: vec![home], drills: true, ..Rules::default() });
         let lines = Lines::open(format!("{}/fixtures/{recording}.jsonl", env!("CARGO_MANIFEST_DIR")).as_ref()).unwrap();
         let (mut player, mut monitor, mut end) =
             (Player::new(lines, Default::default(), Vec::new()), Monitor::new(rules.clone()), None);

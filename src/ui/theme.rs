@@ -44,7 +44,7 @@ impl Theme {
     /// An intensity in few cells.
     pub fn short_intensity(self, locale: &Locale, intensity: Intensity) -> String {
         let sign = if intensity.or_more() { self.glyph("≥", ">=") } else { "" };
-        format!("{sign}{}", locale.class(intensity))
+        format!("{sign}{}", locale.short_intensity(intensity))
     }
 }
 

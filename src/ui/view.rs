@@ -58,13 +58,17 @@ impl View {
         Self { last_alarm: Some(key), ..Self::default() }
     }
 
-    /// The chosen alert, else the last warning that rang, else the gravest.
+    /// The chosen alert, else what is coming to a home, else the last warning that rang, else the gravest.
     pub fn focus<'a>(&self, situation: &'a Situation) -> Option<&'a Arc<Alert>> {
         let chosen = || choices(situation).find(|alert| Some(&alert.key) == self.selected.as_ref());
         let urgent = |alert: &&Arc<Alert>| Some(&alert.key) == self.last_alarm.as_ref() && alert.urgency().is_warning();
         // A bulletin has nothing to show on a map.
         let mapped = |alert: &&Arc<Alert>| alert.key.kind != Kind::Bulletin;
-        chosen().or_else(|| situation.alerts().find(urgent)).or_else(|| situation.alerts().find(mapped))
+        let for_home = || situation.alerts().next().filter(|_| situation.home_leads);
+        chosen()
+            .or_else(for_home)
+            .or_else(|| situation.alerts().find(urgent))
+            .or_else(|| situation.alerts().find(mapped))
     }
 
     pub fn act(&mut self, action: Navigation, situation: &Situation) {

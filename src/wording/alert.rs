@@ -4,17 +4,17 @@ use super::labels::{self, Label};
 use super::locale::Locale;
 use super::phrase::{Emphasis, Fragment, Importance, Phrase};
 use crate::event::{
-    Agency, Body, FirstWave, Gauge, Height, Hypocenter, Intensity, Mode, QuakeKind, Scale, Series, Subject, Time,
-    Tsunami, TsunamiLevel, Volcano, VolcanoProduct, WaveSize,
+    Body, FirstWave, Gauge, Height, Hypocenter, Intensity, Mode, QuakeKind, Region, Scale, Series, Stage, Subject,
+    Time, Tsunami, TsunamiLevel, Volcano, VolcanoProduct, WaveSize,
 };
 use crate::geo::Table;
-use crate::monitor::{Alert, Grade, Urgency};
+use crate::monitor::{Alert, Grade};
 
 /// What kind of alert it is.
 pub fn name(alert: &Alert) -> Label {
     match &alert.report.body {
-        Body::Eew(_) if alert.grade() == Some(Grade::Warning) => labels::EEW_WARNING,
-        Body::Eew(_) => labels::EEW_FORECAST,
+        Body::Eew(eew) => early_warning_name(alert, eew.max_intensity),
+        Body::Quake(_) if is_being_located(alert) => labels::INTENSITY_FLASH,
         Body::Quake(quake) if quake.kind == QuakeKind::DistantEruption => labels::DISTANT_ERUPTION,
         Body::Quake(_) => labels::QUAKE,
         Body::Tsunami(tsunami) => match tsunami.level() {
@@ -47,6 +47,25 @@ pub fn name(alert: &Alert) -> Label {
     }
 }
 
+/// Each region's own term; China names its warnings by colour.
+fn early_warning_name(alert: &Alert, intensity: Option<Intensity>) -> Label {
+    match (alert.key.agency.region(), alert.grade() == Some(Grade::Warning), intensity) {
+        (Region::Japan, true, _) => labels::EEW_WARNING,
+        (Region::Japan, false, _) => labels::EEW_FORECAST,
+        (Region::China, true, _) => labels::CHINA_RED,
+        (Region::China, false, Some(Intensity::Csis { value: 5.0.., .. })) => labels::CHINA_ORANGE,
+        (Region::China, false, Some(Intensity::Csis { value: 3.0.., .. })) => labels::CHINA_YELLOW,
+        (Region::China, false, Some(_)) => labels::CHINA_BLUE,
+        (Region::Taiwan, true, _) => labels::ABROAD_WARNING,
+        (Region::China | Region::Taiwan, false, _) => labels::ABROAD_FORECAST,
+    }
+}
+
+/// Whether it is a report of intensities whose source JMA has yet to work out.
+fn is_being_located(alert: &Alert) -> bool {
+    alert.report.quake().is_some_and(|quake| quake.stage == Stage::Flash && quake.hypocenter.place.is_none())
+}
+
 /// What must be read before the name: that it is not real, or no longer true.
 pub fn caveats(alert: &Alert) -> impl Iterator<Item = Label> {
     let mode = match alert.key.mode {
@@ -55,6 +74,12 @@ pub fn caveats(alert: &Alert) -> impl Iterator<Item = Label> {
         Mode::Test => Some(labels::TEST),
     };
     mode.into_iter().chain(alert.report.cancelled().then_some(labels::CANCELLED))
+}
+
+/// JMA's word for what a level asks.
+fn keyword(level: u8) -> Option<Label> {
+    let keywords = [labels::KEYWORD_1, labels::KEYWORD_2, labels::KEYWORD_3, labels::KEYWORD_4, labels::KEYWORD_5];
+    keywords.get(usize::from(level).checked_sub(1)?).copied()
 }
 
 fn former_level(volcano: &Volcano) -> Option<u8> {
@@ -89,42 +114,14 @@ impl Locale {
         format!("{} {}", self.title(alert), self.facts(alert).fitted(48).text()).replace(['#', '|'], " ")
     }
 
-    /// What to do.
-    pub fn advice(&self, alert: &Alert) -> Option<String> {
-        let label = match (alert.urgency(), alert.report.volcano()) {
-            _ if !alert.is_real() => labels::DO_NOTHING,
-            _ if alert.report.cancelled() => labels::DO_DISREGARD,
-            (_, Some(volcano)) => return self.volcano_advice(volcano),
-            (Urgency::MajorTsunamiWarning | Urgency::TsunamiWarning, _) => labels::DO_EVACUATE,
-            (Urgency::Warning, _) => labels::DO_WARNING,
-            (Urgency::StrongForecast, _) => labels::DO_FORECAST,
-            (Urgency::TsunamiAdvisory, _) => labels::DO_LEAVE_SHORE,
-            (Urgency::Eruption, _) => labels::DO_SHELTER,
-            (Urgency::Caution, _) => labels::DO_PREPARE,
-            (Urgency::Retraction | Urgency::Forecast | Urgency::Observed | Urgency::Notice, _) => return None,
-        };
-        Some(self.say(label).into())
-    }
-
-    /// The level's own advice, with the towns that it is for: those of which the most is asked.
-    fn volcano_advice(&self, volcano: &Volcano) -> Option<String> {
-        let advice = self.say(match volcano.warned_level() {
-            5 => labels::DO_VOLCANO_5,
-            4 => labels::DO_VOLCANO_4,
-            3 => labels::DO_VOLCANO_3,
-            2 => labels::DO_VOLCANO_2,
-            _ => return None,
-        });
-        let most = volcano.towns.iter().map(|town| town.action).max();
-        let towns: Vec<_> =
-            volcano.towns.iter().filter(|town| Some(town.action) == most).map(|town| self.town(town)).collect();
-        Some(if towns.is_empty() { advice.into() } else { format!("{advice}: {}", towns.join(", ")) })
-    }
-
     /// The epicentre's or the volcano's name, translated if we can.
     pub fn place(&self, alert: &Alert) -> String {
         let table = if alert.report.hypocenter().is_some() { Table::Epicentres } else { Table::Volcanoes };
-        let unknown = if table == Table::Epicentres { labels::UNKNOWN_PLACE } else { labels::UNKNOWN };
+        let unknown = match table {
+            _ if is_being_located(alert) => labels::BEING_LOCATED,
+            Table::Epicentres => labels::UNKNOWN_PLACE,
+            _ => labels::UNKNOWN,
+        };
         let place = alert.report.place().map_or(self.say(unknown), |name| table.translate(name, self.lang));
         match alert.report.quake().and_then(|quake| quake.detailed_place.as_ref()) {
             Some(detailed) => format!("{} ({place})", table.translate(detailed, self.lang)),
@@ -144,12 +141,12 @@ impl Locale {
             Body::Tsunami(tsunami) => self.tsunami_facts(tsunami),
             // The figures of a cancelled report were wrong, so only the place is left.
             _ if alert.report.cancelled() => place(),
-            Body::Eew(eew) => self.earthquake_facts(place(), &eew.hypocenter, eew.max_intensity, alert.key.agency),
+            Body::Eew(eew) => self.earthquake_facts(place(), &eew.hypocenter, alert),
             Body::Quake(quake) if quake.kind == QuakeKind::DistantEruption => {
                 place().maybe(Importance::High, self.outlook(quake)).maybe(Importance::Name, headline)
             }
             Body::Quake(quake) => self
-                .earthquake_facts(place(), &quake.hypocenter, quake.max_intensity, alert.key.agency)
+                .earthquake_facts(place(), &quake.hypocenter, alert)
                 .maybe(Importance::High, self.outlook(quake))
                 .maybe(Importance::Low, quake.long_period.map(|class| self.with(labels::LONG_PERIOD, class)))
                 // Without a magnitude, only the comment says what happened.
@@ -165,6 +162,7 @@ impl Locale {
                     Importance::Always,
                     volcano.official_level().map(|level| Fragment::bold(self.with(labels::VOLCANO_LEVEL, level))),
                 )
+                .close(Importance::High, volcano.official_level().and_then(keyword).map_or("", |word| self.say(word)))
                 .maybe(Importance::Medium, former_level(volcano).map(|level| self.with(labels::FORMER_LEVEL, level)))
                 .maybe(
                     Importance::High,
@@ -173,27 +171,33 @@ impl Locale {
         }
     }
 
-    fn earthquake_facts(
-        &self,
-        phrase: Phrase,
-        hypocenter: &Hypocenter,
-        intensity: Option<Intensity>,
-        agency: Agency,
-    ) -> Phrase {
+    fn earthquake_facts(&self, phrase: Phrase, hypocenter: &Hypocenter, alert: &Alert) -> Phrase {
         let phrase = match hypocenter.assumed {
+            _ if is_being_located(alert) => phrase,
             true => phrase
                 .then(Importance::Always, self.magnitude(hypocenter.magnitude))
                 .close(Importance::Medium, self.say(labels::ASSUMED)),
             false => phrase.then(Importance::Always, Fragment::bold(self.magnitude(hypocenter.magnitude))),
         };
         let phrase = phrase.maybe(Importance::Medium, self.depth(hypocenter.depth));
-        let Some(intensity) = intensity else { return phrase };
-        let label = if agency.scale() == Scale::Csis { labels::MAX_CSIS } else { labels::MAX_INTENSITY };
-        phrase.then(Importance::High, self.say(label)).close(Importance::Always, self.intensity_badge(intensity))
+        let (Some(intensity), scale) = (alert.report.max_intensity(), alert.key.agency.scale()) else { return phrase };
+        let label = match (alert.report.eew(), scale) {
+            (Some(_), Scale::Csis) => labels::EXPECTED_CSIS,
+            (Some(_), _) => labels::EXPECTED_INTENSITY,
+            (None, Scale::Csis) => labels::MAX_CSIS,
+            (None, _) => labels::MAX_INTENSITY,
+        };
+        phrase.then(Importance::High, self.say(label)).close(Importance::Always, self.intensity_badge(intensity, scale))
     }
 
-    pub fn intensity_badge(&self, intensity: Intensity) -> Fragment {
-        Fragment::badge(self.intensity(intensity), Emphasis::Intensity(intensity))
+    pub fn intensity_badge(&self, intensity: Intensity, scale: Scale) -> Fragment {
+        let text = self.intensity(intensity);
+        // Taiwan writes 4級, but 5弱.
+        let is_whole_class = scale == Scale::Cwa && text.len() == 1;
+        Fragment::badge(
+            if is_whole_class { self.with(labels::WHOLE_CLASS, text) } else { text },
+            Emphasis::Intensity(intensity),
+        )
     }
 
     fn tsunami_facts(&self, tsunami: &Tsunami) -> Phrase {

@@ -1,60 +1,96 @@
 //! The line that says what an alert means at home.
 
-use super::labels;
+use super::labels::{self, Label};
 use super::locale::Locale;
 use super::phrase::{Emphasis, Fragment, Importance, Phrase};
-use crate::event::{Agency, Arrival, Body, Class, Intensity, Scale, Time};
-use crate::geo::{Home, Table};
-use crate::monitor::{Alert, FigureSource, HomeForecast, Rules};
+use crate::event::{Arrival, Class, Coast, Intensity, Kind, Scale, Time};
+use crate::geo::Table;
+use crate::monitor::{Alert, Concern, Effect, FigureSource, HomeForecast, Impact};
 
 /// The whole seconds left until a wave comes, if it has not yet.
 pub fn seconds_left(arrival: Time, now: Time) -> Option<i64> {
     Some(((arrival - now).num_milliseconds() + 999).div_euclid(1000)).filter(|seconds| *seconds > 0)
 }
 
+/// As in `5,312`.
+fn kilometres(km: f64) -> String {
+    match km.round() as u32 {
+        whole @ ..1000 => whole.to_string(),
+        whole => format!("{},{:03}", whole / 1000, whole % 1000),
+    }
+}
+
 impl Locale {
-    /// The line for one home; `now` is the corrected time.
-    pub fn home_line(&self, rules: &Rules, alert: &Alert, home: &Home, now: Time) -> Option<Phrase> {
-        let name = Phrase::of(Fragment::bold(format!("{}:", home.name(Some(self.lang)))));
-        match &alert.report.body {
-            _ if alert.report.cancelled() => None,
-            Body::Eew(_) => match rules.at_home(&alert.report, home) {
-                Some(at_home) => Some(self.forecast(name, at_home, alert.key.agency.scale(), now)),
-                None if (alert.key.agency == Agency::Jma) == home.area().is_some() => Some(
-                    name.close(Importance::Always, self.say(labels::NO_FIGURE))
-                        .or_shorter(self.say(labels::NO_FIGURE_SHORT).into()),
-                ),
-                None => None,
-            },
-            Body::Quake(quake) => {
-                let area = quake.areas.iter().find(|area| home.area().is_some_and(|own| *area.name == *own.ja))?;
-                let phrase = name
-                    .close(Importance::High, self.say(labels::INTENSITY))
-                    .close(Importance::Always, self.intensity_badge(area.intensity));
-                Some(phrase.close(Importance::Medium, self.say(labels::OBSERVED_HERE)))
+    /// The line for one home, on the card that `alert` leads; `now` is the corrected time.
+    pub fn home_line(&self, alert: &Alert, impact: &Impact<'_>, now: Time) -> Option<Phrase> {
+        let name = Phrase::of(Fragment::bold(format!("{}:", impact.home.name(Some(self.lang)))));
+        let is_clear = impact.concern == Concern::Clear;
+        let verdict = |long: Label, short: Label| {
+            let distance = impact.distance_km.map(|km| self.with(labels::AWAY, kilometres(km)));
+            let phrase = name.clone().close(Importance::Always, self.say(long)).or_shorter(self.say(short).into());
+            phrase.maybe(Importance::High, distance)
+        };
+        Some(match (impact.effect, alert.key.kind) {
+            _ if alert.report.cancelled() => return None,
+            (Effect::Forecast(forecast), _) if !is_clear => self.forecast(name, forecast, now),
+            (Effect::ObservedInTown(intensity), _) => self.observation(name, intensity, labels::OBSERVED_IN_TOWN),
+            (Effect::ObservedInArea(intensity), _) => self.observation(name, intensity, labels::OBSERVED_HERE),
+            (Effect::Tsunami(coast), _) => self.own_coast(name, coast),
+            (Effect::Named(Some(action)), _) => {
+                name.close(Importance::Always, Fragment::bold(self.town_action(action)))
             }
-            Body::Tsunami(tsunami) => {
-                let own = home.coast.filter(|_| tsunami.coasts.is_some())?;
-                let phrase = name.close(Importance::Medium, Table::Coasts.translate(own.ja, self.lang));
-                let Some(coast) = tsunami.coasts().iter().find(|coast| *coast.name == *own.ja) else {
-                    return Some(phrase.then(Importance::Always, self.say(labels::COAST_CLEAR)));
-                };
-                let level = Fragment::badge(self.tsunami_level(coast.level), Emphasis::Tsunami(coast.presumed_level()));
-                let phrase = phrase
-                    .close(Importance::Always, level)
-                    .maybe(Importance::Always, coast.height.as_ref().map(|it| Fragment::bold(self.height(it))));
-                Some(phrase.append(self.arrives(Importance::Always, coast.first_wave)))
+            (Effect::Named(None), _) => verdict(labels::TOWN_NAMED, labels::TOWN_NAMED),
+            (_, Kind::Eew) if is_clear => {
+                verdict(labels::CLEAR, labels::CLEAR_SHORT).append(self.slight_shaking(impact))
             }
-            _ => None,
-        }
+            (_, Kind::Eew) => verdict(labels::POSSIBLE, labels::POSSIBLE_SHORT),
+            (_, Kind::Tsunami) if !is_clear => verdict(labels::NEAR_COAST, labels::NEAR_COAST),
+            (_, Kind::Tsunami) if impact.home.coasts.is_empty() => verdict(labels::NOT_ON_COAST, labels::CLEAR_SHORT),
+            (_, Kind::Tsunami) => verdict(labels::COAST_CLEAR, labels::CLEAR_SHORT),
+            (_, Kind::Eruption | Kind::Volcano) if is_clear => verdict(labels::TOWN_NOT_NAMED, labels::CLEAR_SHORT),
+            (_, Kind::Eruption | Kind::Volcano) if impact.distance_km.is_some() => {
+                verdict(labels::NEAR_VOLCANO, labels::NEAR_VOLCANO)
+            }
+            (_, Kind::Eruption | Kind::Volcano | Kind::Quake | Kind::Bulletin) => return None,
+        })
     }
 
-    fn forecast(&self, mut phrase: Phrase, at_home: HomeForecast, scale: Scale, now: Time) -> Phrase {
+    fn labelled(&self, phrase: Phrase, intensity: Intensity, scale: Scale) -> Phrase {
+        let label = self.say(if scale == Scale::Csis { labels::CSIS } else { labels::INTENSITY });
+        phrase.close(Importance::Medium, label).close(Importance::Always, self.intensity_badge(intensity, scale))
+    }
+
+    fn observation(&self, name: Phrase, intensity: Intensity, extent: Label) -> Phrase {
+        self.labelled(name, intensity, Scale::Jma).close(Importance::High, self.say(extent))
+    }
+
+    /// The estimate for a home that is clear, if it would feel anything.
+    fn slight_shaking(&self, impact: &Impact<'_>) -> Phrase {
+        let intensity = impact.intensity().filter(|it| it.rank() > Intensity::Class(Class::Zero).rank());
+        let figure = |(intensity, forecast): (Intensity, HomeForecast)| {
+            format!(
+                "{} {}",
+                self.labelled(Phrase::default(), intensity, forecast.scale).text(),
+                self.say(labels::BY_US_SHORT)
+            )
+        };
+        Phrase::default().maybe(Importance::Low, intensity.zip(impact.forecast()).map(figure))
+    }
+
+    fn own_coast(&self, name: Phrase, coast: &Coast) -> Phrase {
+        let level = Fragment::badge(self.tsunami_level(coast.level), Emphasis::Tsunami(coast.presumed_level()));
+        name.close(Importance::Medium, Table::Coasts.translate(&coast.name, self.lang).to_owned())
+            .close(Importance::Always, level)
+            .maybe(Importance::Always, coast.height.as_ref().map(|it| Fragment::bold(self.height(it))))
+            .append(self.arrives(Importance::Always, coast.first_wave))
+    }
+
+    fn forecast(&self, mut phrase: Phrase, at_home: HomeForecast, now: Time) -> Phrase {
         if let Some(intensity) = at_home.intensity {
-            let label = self.say(if scale == Scale::Csis { labels::CSIS } else { labels::INTENSITY });
-            phrase = phrase.close(Importance::Medium, label).close(Importance::Always, self.intensity_badge(intensity));
+            phrase = self.labelled(phrase, intensity, at_home.scale);
         }
-        let strong = at_home.warning || at_home.intensity.and_then(Intensity::class) >= Some(Class::FiveLower);
+        let strong = at_home.warning
+            || at_home.intensity.map(Intensity::rank) >= Some(Intensity::Class(Class::FiveLower).rank());
         let (long, short) = match at_home.arrival.time().and_then(|arrival| seconds_left(arrival, now)) {
             Some(left) => (
                 self.with(if strong { labels::STRONG_SHAKING } else { labels::SHAKING }, left),

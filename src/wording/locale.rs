@@ -85,6 +85,15 @@ impl Locale {
         }
     }
 
+    /// An intensity for a list or the map, where Roman numerals tell the Chinese scale from the others.
+    pub fn short_intensity(&self, intensity: Intensity) -> String {
+        const NUMERALS: [&str; 13] = ["0", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"];
+        match intensity {
+            Intensity::Csis { value, .. } => NUMERALS[(value.round() as usize).min(12)].into(),
+            Intensity::Class(_) | Intensity::AtLeast(_) => self.class(intensity),
+        }
+    }
+
     pub fn magnitude(&self, magnitude: Magnitude) -> String {
         match magnitude {
             Magnitude::Known(value) => format!("M{value:.1}"),
@@ -122,10 +131,19 @@ impl Locale {
             }
             FirstWave::Imminent(None) => labels::IMMINENT,
             FirstWave::Arriving => labels::ARRIVING,
-            FirstWave::Arrived => labels::ARRIVED,
+            FirstWave::Arrived => labels::WAVE_ARRIVED,
             FirstWave::Unknown => return None,
         };
         Some(self.say(word).into())
+    }
+
+    /// When a tsunami comes, without the zone that a voice would spell out.
+    pub fn arrives_in_words(&self, wave: FirstWave) -> Option<String> {
+        match wave {
+            FirstWave::At(time) => Some(self.with(labels::ARRIVES, self.time(time, "%H:%M"))),
+            FirstWave::Imminent(_) => self.first_wave(FirstWave::Imminent(None)),
+            _ => self.first_wave(wave),
+        }
     }
 
     pub fn tsunami_level(&self, level: Option<TsunamiLevel>) -> &'static str {

@@ -1,5 +1,6 @@
 //! Labels, languages, zones and phrases, for the screen and for text alike.
 
+mod advice;
 mod alert;
 mod area_summary;
 mod home;

@@ -6,7 +6,7 @@ use crate::support::rig::Rig;
 
 #[test]
 fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
-    let cases: [(&str, &[&str]); 27] = [
+    let cases: [(&str, &[&str]); 35] = [
         ("[alarm]\ncsis = '6'", &["`csis`", "a number"]),
         ("[nied]\n\nsilence_timout = 5", &["line 3", "unknown key `silence_timout`", "silence_timeout"]),
         ("[NIED]", &["line 1", "`NIED`", "`nied`"]),
@@ -18,7 +18,15 @@ fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
         ("[eruption]\npassword = ['SECRET']", &["`password`", "a string"]),
         ("[dmdata]\napi_url = 'https://example.com/v2'", &["without a path"]),
         ("[[hook]]\non = ['alarm']", &["[[hook]] number 1", "`command` or `url`"]),
-        ("[[hook]]\ncommand = 'say SECRET'", &["`command`", "a list"]),
+        ("[[hook]]\ncommand = 'say SECRET | tee'", &["`command`", "without a shell"]),
+        ("[[hook]]\ncommand = ['say', 5]", &["`command`", "a string"]),
+        ("home = Tokyo", &["`home`", "needs quotes"]),
+        ("home = 東京", &["needs quotes"]),
+        ("feeds = [wolfx]", &["needs quotes"]),
+        ("home = “Tokyo”", &["curly"]),
+        ("ascii = True", &["true or false"]),
+        ("[alarm]\nhome = 'Tokyo'", &["line 2", "before the first [table]"]),
+        ("regions = 'japn'", &["one of japan, china, taiwan"]),
         ("[[home]]\nplace = 'Kochi'\ncost = 'Kochi'", &["`cost`"]),
         ("[[hook]]\ncommand = [\n 'curl', 'https://example.com/SECRET?a=1' '-d',\n]", &["line 3"]),
         ("[dmdata]\nSECRET = ''", &["line 2", "unknown key, expected", "`api_key`"]),
@@ -32,7 +40,7 @@ fn a_mistake_in_the_file_is_named_without_quoting_a_secret() {
         ("[jma]\nsilence_timeout = 20", &["longer than `interval`"]),
         ("[dmdata]\nservers = ['SECRET']", &["`servers`", "tokyo, osaka"]),
         ("[[hook]]\ncommand = ['true']\nevery = 60", &["`every`", "alive"]),
-        ("home = 'Fuchu'", &["1320600", "3420800"]),
+        ("home = '150-0041'", &["postcodes", "coordinates"]),
         ("[alarm]\nhome_intensity = 4", &["needs a home"]),
     ];
     let rig = Rig::new();
@@ -90,5 +98,23 @@ fn completions_and_the_man_page_know_the_commands() {
     for command in ["completions bash", "completions zsh", "completions fish", "man"] {
         rig.run(command).ended(0, &["replay", "estimate", "hooks"]);
     }
-    rig.run("man").ended(0, &["unofficial estimate for home", "EXIT STATUS"]);
+    rig.run("man").ended(0, &["unofficial estimate", "EXIT STATUS"]);
+}
+
+#[test]
+fn one_string_serves_for_a_list_and_a_command_may_begin_with_a_tilde() {
+    let rig = Rig::new();
+    rig.write("note", "#!/bin/sh\nprintf '%s|' \"$@\" > noted");
+    std::fs::set_permissions(rig.path("note"), PermissionsExt::from_mode(0o700)).unwrap();
+    let lists = "feeds = 'wolfx, jma'\nregions = 'japan'\n[dmdata]\nclassifications = 'eew.warning'\nservers = 'osaka'";
+    rig.configure(&format!("{lists}\n[[hook]]\non = 'alarm'\ncommand = \"~/note 'two words' ~/x a~\""));
+    rig.run("demo --speed max --hooks").ended(0, &[]);
+    assert_eq!(rig.read("noted"), format!("two words|{}|a~|", rig.path("x").display()));
+}
+
+#[test]
+fn completions_offer_the_values_of_a_flag() {
+    Rig::new()
+        .run("completions bash")
+        .ended(0, &["en ja zh zh-TW", "japan china taiwan", "p2pquake jma", "tui text json"]);
 }

@@ -32,7 +32,9 @@ fn two_eruptions_minutes_apart_are_two_even_if_each_feed_brings_only_one() {
 
 #[test]
 fn a_warning_from_years_ago_is_given_with_its_year() {
-    Rig::new().run("demo eruption --speed max").ended(0, &["Sakurajima  level 3  (was 5)  issued 2022-07-27"]);
+    Rig::new()
+        .run("demo eruption --speed max")
+        .ended(0, &["Sakurajima  level 3 (mountain closed)  (was 5)  issued 2022-07-27"]);
 }
 
 #[test]
@@ -110,7 +112,7 @@ fn a_volcano_rings_for_a_rise_whatever_was_missed_and_a_late_lowering_counts() {
 #[test]
 fn each_level_has_its_own_advice_for_its_own_towns_and_a_lifting_is_called_one() {
     let cases = [
-        (5, 3, "level 5  (was 3)"),
+        (5, 3, "level 5 (evacuate)  (was 3)"),
         (5, 3, "| Evacuate the danger zone now: Kagoshima City  |"),
         (4, 3, "Older people evacuate"),
         (1, 2, "WARNING LIFTED"),

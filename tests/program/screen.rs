@@ -89,7 +89,7 @@ fn going_blind_is_loud_and_rings() {
     let mut terminal = rig.terminal("", (40, 6));
     let mut peer = greet(&server, "wolfx");
     peer.send(Eew::forecast(Utc::now(), 1).wolfx());
-    terminal.shows("FORECAST");
+    terminal.shows("EARLY WARNING");
     drop(peer);
     assert!(terminal.shows("BLIND").contains("M4.2"));
     terminal.out.says("\x07");

@@ -180,7 +180,13 @@ fn a_coast_that_rises_to_a_warning_rings_unless_home_has_another() {
             frames::p2p_tsunami(recording.at(second), &[("岩手県", "MajorWarning"), ("茨城県", grade)]),
         );
     }
-    for (flags, expected) in [("", 2), ("--home Sendai", 2), ("--home Sendai --coast Miyagi", 1)] {
+    for (flags, expected) in [
+        ("", 2),
+        ("--home Sendai", 1),
+        ("--home Oarai", 2),
+        ("--home Sendai --coast Ibaraki", 2),
+        ("--home Oarai --coast Miyagi", 1),
+    ] {
         assert_eq!(alarms(&Rig::new().replay(&recording, flags)), expected, "{flags}");
     }
 }

@@ -27,7 +27,7 @@ impl Subject {
     pub fn new(home_coast: Option<&str>) -> Self {
         let homes = home_coast.map(|coast| {
             let mut home = Home::find("Sendai").unwrap();
-            home.set_coast(coast).unwrap();
+            home.set_coasts(&[coast]).unwrap();
             home
         });
         let rules = Arc::new(Rules { homes: homes.into_iter().collect(), ..Rules::default() });
@@ -98,7 +98,7 @@ impl Subject {
     pub fn history(&self) -> Vec<Value> {
         let mut alerts = Vec::new();
         let keep = |alert: Result<_, _>| {
-            alerts.push(json!(AlertJson::new(&alert.unwrap(), &self.rules)));
+            alerts.push(json!(AlertJson::new(&Arc::new(alert.unwrap()), &self.rules)));
             true
         };
         self.database.list(&Filter::default(), keep).unwrap();

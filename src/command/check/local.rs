@@ -1,7 +1,6 @@
-//! Checks what is on this machine: the config, homes, history, the metrics port and hooks.
+//! Checks what is on this machine: the config, homes, history, the metrics port, sound and hooks.
 
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use chrono::Utc;
 
@@ -10,10 +9,10 @@ use crate::config::{Config, Environment, Retention};
 use crate::event::{Agency, Body, Delivery, Eew, EventId, Feed, Hypocenter, LocalTime, Mode, Report};
 use crate::geo::Home;
 use crate::history::{Database, FILE_NAME};
-use crate::monitor::{Change, Component, Monitor, Rules};
+use crate::monitor::{Change, Component, Estimate, Monitor, Rules, Tone};
 use crate::net::Net;
 use crate::output::hook::{Hook, Stderr, Target, Trigger};
-use crate::output::{Formatter, private_folder};
+use crate::output::{Formatter, is_runnable, private_folder};
 
 pub fn setup(config: &Config, environment: &Environment) -> Vec<Finding> {
     let source = config
@@ -25,7 +24,7 @@ pub fn setup(config: &Config, environment: &Environment) -> Vec<Finding> {
         config
             .warnings
             .iter()
-            .map(|warning| Finding::new(Verdict::Warn, Component::Config, warning.problem).remedy(&*warning.remedy)),
+            .map(|warning| Finding::new(Verdict::Warn, Component::Config, warning.problem()).remedy(warning.remedy())),
     );
     findings.extend(config.rules.homes.iter().map(|it| home(it, config)));
     findings.push(match environment.state_folder() {
@@ -48,14 +47,10 @@ pub fn setup(config: &Config, environment: &Environment) -> Vec<Finding> {
 }
 
 fn home(home: &Home, config: &Config) -> Finding {
-    let area =
-        home.area().map_or("no JMA forecast area".into(), |area| format!("JMA area {} ({})", area.en, area.code));
-    let coast = home.coast.map_or("no tsunami coast".into(), |coast| format!("coast {} ({})", coast.en, coast.code));
-    let text = format!("{}: {area}, {coast}", home.name(Some(config.locale.lang)));
+    let text = format!("{}: {}", home.name(Some(config.locale.lang)), home.area_and_coasts());
     match home.areas.len() {
-        0 if !config.rules.estimate => {
-            Finding::new(Verdict::Warn, "home", text).remedy("no agency gives figures for it: add --estimate")
-        }
+        0 if config.rules.estimate == Estimate::Never => Finding::new(Verdict::Warn, "home", text)
+            .remedy("no agency gives figures for it: remove `estimate = false`"),
         2.. => Finding::new(Verdict::Warn, "home", text)
             .remedy("it is near the border of that area: give the town's name to be sure"),
         _ => Finding::new(Verdict::Ok, "home", text),
@@ -70,6 +65,24 @@ fn history(folder: &Path) -> Finding {
             true => "eewtui sets it aside and begins a new one when it next starts",
             false => "make the folder writable, or set XDG_STATE_HOME; alerts work without it, but may ring again after a restart",
         }),
+    }
+}
+
+pub async fn sound(config: &Config, play: bool) -> Finding {
+    let Some(sound) = &config.sound else {
+        return Finding::new(Verdict::Off, Component::Sound, "turned off; --sound turns it on");
+    };
+    let outcome = match sound.find_player() {
+        Ok((player, _)) if play => {
+            let played = sound.play(Tone::Forecast, std::future::pending()).await;
+            played.unwrap_or(Ok(())).map(|()| format!("{player} has played a tone"))
+        }
+        found => found.map(|(player, _)| format!("{player} is there; add --test-hooks to hear it")),
+    };
+    match outcome {
+        Ok(text) => Finding::new(Verdict::Ok, Component::Sound, text),
+        Err(problem) => Finding::new(Verdict::Fail, Component::Sound, problem)
+            .remedy("set `player` under [sound] to a program that plays a WAV from its input"),
     }
 }
 
@@ -91,20 +104,14 @@ pub async fn hooks(config: &Config, net: &Net, send: bool) -> Vec<Finding> {
             },
         });
     }
-    if config.hooks.is_empty() {
+    if config.hooks.is_empty() && config.sound.is_none() {
         findings.push(Finding::new(Verdict::Off, "hooks", "none, so only the terminal's bell tells of an alarm"));
     }
     findings
 }
 
 fn is_missing(hook: &Hook) -> bool {
-    let Target::Command { program, .. } = &hook.target else { return false };
-    let runs =
-        |path: PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
-    let on_path = || {
-        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).any(|folder| runs(folder.join(program)))
-    };
-    !if program.contains('/') { runs(program.into()) } else { on_path() }
+    matches!(&hook.target, Target::Command { program, .. } if !is_runnable(program))
 }
 
 /// An early warning that says in every field that it is a test.

@@ -82,11 +82,16 @@ pub async fn run(config: Config, environment: &Environment, test_hooks: bool) ->
             .map_or("not selected".into(), |how| format!("no credentials: {how}"));
         print(vec![Finding::new(Verdict::Off, feed, why)])?;
     }
-    let uncovered: Vec<_> = Topic::VARIANTS.iter().copied().filter(|topic| !covered.contains(topic)).collect();
+    let uncovered: Vec<_> = Topic::VARIANTS
+        .iter()
+        .copied()
+        .filter(|topic| config.rules.wants(*topic) && !covered.contains(topic))
+        .collect();
     print(vec![match uncovered.as_slice() {
         [] => Finding::new(Verdict::Ok, "coverage", "a live feed carries each kind of alert"),
         topics => Finding::new(Verdict::Warn, "coverage", format!("you would miss: {}", feed::names(&config, topics))),
     }])?;
+    print(vec![local::sound(&config, test_hooks).await])?;
     print(local::hooks(&config, &net, test_hooks).await)?;
     exit_status(failures == 0)
 }

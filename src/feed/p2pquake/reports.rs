@@ -6,12 +6,12 @@ use serde_json::Value;
 
 use crate::event::{
     Action, Agency, Area, Arrival, Assurance, Body, Class, Coast, Depth, Eew, EventId, FirstWave, Height, Hypocenter,
-    Intensity, Magnitude, Mode, Observed, Quake, QuakeKind, Report, Series, Stage, Text, Time, Topic, Tsunami,
-    TsunamiLevel, TsunamiOutlook,
+    Intensity, Magnitude, Mode, Observed, ObservedTown, Quake, QuakeKind, Report, Series, Stage, Text, Time, Topic,
+    Tsunami, TsunamiLevel, TsunamiOutlook,
 };
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
-use crate::geo::area_of_station;
+use crate::geo::{Place, town_of_station};
 
 pub fn decode(item: &Value) -> Result<Option<Report>, BadFrame> {
     let issued = item["issue"]["time"].time(FeedZone::Japan).or_else(|| item["time"].time(FeedZone::Japan));
@@ -57,6 +57,7 @@ fn quake(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     let earthquake = item.get("earthquake").ok_or_else(|| BadFrame::new("the report has no earthquake"))?;
     let hypocenter = hypocenter(earthquake, "time", Depth::observed);
     let comment = item["comments"]["freeFormComment"].prose();
+    let (areas, towns) = observed(item["points"].items());
     let quake = Quake {
         kind: QuakeKind::new(item["issue"]["type"] == "Foreign", hypocenter.magnitude, comment.as_deref()),
         stage: match item["issue"]["type"].as_str() {
@@ -68,7 +69,8 @@ fn quake(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
         hypocenter,
         max_intensity: intensity(&earthquake["maxScale"]),
         long_period: None,
-        areas: observed(item["points"].items()),
+        areas,
+        towns: ObservedTown::gather(towns.into_iter()),
         tsunami: match earthquake["domesticTsunami"].as_str() {
             Some("None") => Some(TsunamiOutlook::None),
             Some("NonEffective") => Some(TsunamiOutlook::SlightChange),
@@ -85,16 +87,17 @@ fn quake(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
     Ok(Report { action, ..Report::new(Agency::Jma, id, issued, Body::Quake(quake)) })
 }
 
-/// Gathers stations into JMA's areas; one whose town is unknown counts for its prefecture.
-fn observed(points: &[Value]) -> Vec<Observed> {
+/// Gathers stations into JMA's areas, and gives each one's town; one whose town is unknown counts for its prefecture.
+fn observed(points: &[Value]) -> (Vec<Observed>, Vec<ObservedTown>) {
+    let mut towns = Vec::new();
     let (mut areas, mut index) = (Vec::<Observed>::new(), HashMap::new());
     for point in points {
         let (Some(address), Some(intensity)) = (point["addr"].as_str(), intensity(&point["scale"])) else { continue };
         let prefecture = point["pref"].as_str().unwrap_or(address);
-        let name = match point["isArea"].flag() {
-            true => address,
-            false => area_of_station(prefecture, address).map_or(prefecture, |area| area.ja),
-        };
+        let is_area = point["isArea"].flag();
+        let town = if is_area { None } else { town_of_station(prefecture, address) };
+        towns.extend(town.and_then(|town| ObservedTown::new(town.code, intensity)));
+        let name = if is_area { address } else { town.and_then(Place::area).map_or(prefecture, |area| area.ja) };
         match index.get(name).and_then(|at: &usize| areas.get_mut(*at)) {
             Some(area) if intensity.class() > area.intensity.class() => area.intensity = intensity,
             Some(_) => {}
@@ -104,7 +107,7 @@ fn observed(points: &[Value]) -> Vec<Observed> {
             }
         }
     }
-    areas
+    (areas, towns)
 }
 
 fn tsunami(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {

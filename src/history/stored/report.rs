@@ -1,5 +1,7 @@
 //! Reports as they are stored.
 
+use std::sync::Arc;
+
 use super::{Stored, stored_enum, stored_struct};
 use crate::event::{self, Text, Time};
 
@@ -99,6 +101,8 @@ stored_struct!(Quake for event::Quake {
     "max_intensity" max_intensity: Option<Intensity>,
     "long_period" long_period: Option<u8>,
     "areas" areas: Vec<Observed>,
+    #[serde(default)]
+    "towns" towns: Towns,
     "tsunami" tsunami: Option<TsunamiOutlook>,
     "comment" comment: Option<Text>,
     #[serde(default)]
@@ -122,6 +126,23 @@ stored_enum!(Stage for event::Stage {
     "LongPeriod" LongPeriod,
     "Revision" Revision,
 });
+
+/// Each town's code, its class, and whether it may be more; a list of structs would be several times the size.
+#[derive(Default, serde::Serialize, serde::Deserialize)]
+pub struct Towns(Vec<(u32, Class, bool)>);
+
+impl Stored<Arc<[event::ObservedTown]>> for Towns {
+    fn store(towns: &Arc<[event::ObservedTown]>) -> Self {
+        Self(towns.iter().map(|town| (town.code, Stored::store(&town.class), town.or_more)).collect())
+    }
+
+    fn load(self) -> Arc<[event::ObservedTown]> {
+        self.0
+            .into_iter()
+            .map(|(code, class, or_more)| event::ObservedTown { code, class: class.load(), or_more })
+            .collect()
+    }
+}
 
 stored_struct!(Observed for event::Observed { "name" name: Text, "intensity" intensity: Intensity });
 

@@ -221,6 +221,9 @@ impl QuakeState {
             if !quake.areas.is_empty() && (!supplement || merged.areas.is_empty()) {
                 merged.areas.clone_from(&quake.areas);
             }
+            if !quake.towns.is_empty() && !supplement {
+                merged.towns = quake.towns.clone();
+            }
             if !preliminary || rank(quake.max_intensity) > rank(merged.max_intensity) {
                 merged.max_intensity = quake.max_intensity.or(merged.max_intensity);
             }

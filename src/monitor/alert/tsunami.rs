@@ -26,6 +26,30 @@ pub struct Threat {
     pub wave_cm: u32,
 }
 
+impl Threat {
+    /// A coast without a height keeps the one that it had at its level, or else gets the least for that level.
+    pub fn of(coast: &Coast, before: Option<&Self>) -> Self {
+        let level = coast.presumed_level();
+        let least_cm = match level {
+            TsunamiLevel::MajorWarning => 500,
+            TsunamiLevel::Warning => 300,
+            TsunamiLevel::Advisory => 100,
+            TsunamiLevel::Forecast | TsunamiLevel::None => 20,
+        };
+        let wave_cm = match coast.height.as_ref().map(|height| height.size) {
+            // "Huge" is for an earthquake too large to size, so no figure that follows it is worse news.
+            Some(WaveSize::Huge) => u32::MAX,
+            Some(WaveSize::Over(metres)) => (metres * 100.0 + 1.0) as u32,
+            Some(WaveSize::About(metres) | WaveSize::AtLeast(metres) | WaveSize::Under(metres)) => {
+                (metres * 100.0) as u32
+            }
+            Some(WaveSize::High) => least_cm,
+            Some(WaveSize::Other) | None => before.filter(|it| it.level == level).map_or(least_cm, |it| it.wave_cm),
+        };
+        Self { level, wave_cm }
+    }
+}
+
 /// A feed that would tell us of a change.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Confirmation {
@@ -260,41 +284,18 @@ fn levels_rise(
     former: impl Fn(&Coast) -> TsunamiLevel,
     rules: &Rules,
 ) -> bool {
-    let any_coast_counts = rules.home_coasts().next().is_none();
+    let any_coast_counts = rules.homes.is_empty();
+    let home_coasts: Vec<_> = rules.home_coasts().collect();
     let rises = |coast: &Coast| {
         let level = coast.presumed_level();
-        let is_watched =
-            rules.home_coasts().any(|name| *name == *coast.name) || any_coast_counts && level >= TsunamiLevel::Warning;
+        let is_watched = home_coasts.contains(&&*coast.name) || any_coast_counts && level >= TsunamiLevel::Warning;
         level >= rules.thresholds.tsunami && (level > highest || is_watched && level > former(coast))
     };
     tsunami.coasts().iter().any(rises)
 }
 
-/// A coast without a height keeps the one that it had at its level, or else gets the least for that level.
 pub fn threats(tsunami: &Tsunami, before: &BTreeMap<Text, Threat>) -> BTreeMap<Text, Threat> {
-    let threat = |coast: &Coast| {
-        let level = coast.presumed_level();
-        let least_cm = match level {
-            TsunamiLevel::MajorWarning => 500,
-            TsunamiLevel::Warning => 300,
-            TsunamiLevel::Advisory => 100,
-            TsunamiLevel::Forecast | TsunamiLevel::None => 20,
-        };
-        let wave_cm = match coast.height.as_ref().map(|height| height.size) {
-            // "Huge" is for an earthquake too large to size, so no figure that follows it is worse news.
-            Some(WaveSize::Huge) => u32::MAX,
-            Some(WaveSize::Over(metres)) => (metres * 100.0 + 1.0) as u32,
-            Some(WaveSize::About(metres) | WaveSize::AtLeast(metres) | WaveSize::Under(metres)) => {
-                (metres * 100.0) as u32
-            }
-            Some(WaveSize::High) => least_cm,
-            Some(WaveSize::Other) | None => {
-                before.get(&coast.name).filter(|it| it.level == level).map_or(least_cm, |it| it.wave_cm)
-            }
-        };
-        (coast.name.clone(), Threat { level, wave_cm })
-    };
-    tsunami.coasts().iter().map(threat).collect()
+    tsunami.coasts().iter().map(|coast| (coast.name.clone(), Threat::of(coast, before.get(&coast.name)))).collect()
 }
 
 /// Of two pictures with one issue time the graver counts, and then the fuller.

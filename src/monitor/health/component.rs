@@ -10,6 +10,7 @@ pub enum Component {
     Log,
     Status,
     Metrics,
+    Sound,
     /// By its place in the config, from 1.
     Hook(usize),
 }

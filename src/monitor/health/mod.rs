@@ -13,7 +13,7 @@ use strum::VariantArray;
 
 use super::alert::Incoming;
 use super::clock::{Clocks, NOTABLE_OFFSET};
-use super::{Alert, Change, LinkChange};
+use super::{Alert, Change, LinkChange, Rules};
 use crate::event::{Event, Feed, LinkState, LocalTime, Text, Topic};
 pub use component::Component;
 pub use feed::FeedHealth;
@@ -30,13 +30,16 @@ pub struct Health {
     pub hook_failures: u64,
     pub hidden_drills: u64,
     grace: TimeDelta,
+    /// The topics of the regions that the user has left out.
+    pub unwanted: Vec<Topic>,
     once_covered: BTreeSet<Topic>,
     losses: Losses,
 }
 
 impl Health {
-    pub(super) fn new(grace: TimeDelta) -> Self {
-        Self { grace, ..Self::default() }
+    pub(super) fn new(rules: &Rules) -> Self {
+        let unwanted = Topic::VARIANTS.iter().copied().filter(|topic| !rules.wants(*topic)).collect();
+        Self { grace: rules.grace, unwanted, ..Self::default() }
     }
 
     /// The feeds that should be live.
@@ -77,7 +80,7 @@ impl Health {
 
     /// What was covered, and no longer is.
     pub fn lost(&self) -> Vec<Topic> {
-        self.uncovered().filter(|topic| self.once_covered.contains(topic)).collect()
+        self.uncovered().filter(|topic| self.once_covered.contains(topic) && !self.unwanted.contains(topic)).collect()
     }
 
     /// What was covered or should be by the selected feeds, and is not.
@@ -86,7 +89,7 @@ impl Health {
     }
 
     fn expects(&self, topic: Topic) -> bool {
-        self.expected_feeds().any(|feed| feed.topics.contains(&topic))
+        !self.unwanted.contains(&topic) && self.expected_feeds().any(|feed| feed.topics.contains(&topic))
     }
 
     fn uncovered(&self) -> impl Iterator<Item = Topic> {

@@ -3,12 +3,10 @@
 use std::process::Stdio;
 use std::time::Duration;
 
-use rustix::process::{Pid, Signal, kill_process_group};
 use serde_json::Value;
-use tokio::io::AsyncWriteExt;
-use tokio::process::Command;
 
 use super::Trigger;
+use crate::output::program;
 
 /// Where a program's complaints go; while we watch, they would spoil the screen and might quote a secret.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,46 +21,28 @@ pub struct CommandRun<'a> {
     pub trigger: Trigger,
     pub line: Value,
     pub message: String,
+    pub speech: String,
     pub stderr: Stderr,
 }
 
 impl CommandRun<'_> {
     pub async fn within(self, limit: Duration) -> Result<(), String> {
-        let mut command = Command::new(self.program);
-        command.args(self.arguments).stdin(Stdio::piped()).stdout(Stdio::null()).process_group(0);
-        command.stderr(if self.stderr == Stderr::Shown { Stdio::inherit() } else { Stdio::null() });
-        // Only we may tell systemd how we are.
-        command.env_remove("NOTIFY_SOCKET");
-        // That removes our secrets too.
-        for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"EEWTUI_")) {
-            command.env_remove(name);
+        let mut command = program::command(self.program, self.arguments);
+        if self.stderr == Stderr::Shown {
+            command.stderr(Stdio::inherit());
         }
         command
             .env("EEWTUI_ON", self.trigger.to_string())
             .env("EEWTUI_TEXT", &self.message)
-            .envs(variables("EEWTUI", &self.line));
+            .env("EEWTUI_SPEECH", &self.speech);
+        command.envs(variables("EEWTUI", &self.line));
         let mut child = command.spawn().map_err(|error| format!("cannot start: {error}"))?;
-        let (input, line) = (child.stdin.take(), format!("{}\n", self.line));
-        let run = async {
-            if let Some(mut input) = input {
-                // A program that has no use for the line may leave without reading it.
-                let _ = input.write_all(line.as_bytes()).await;
-            }
-            child.wait().await
-        };
-        match tokio::time::timeout(limit, run).await {
-            Ok(Ok(status)) if status.success() => Ok(()),
-            Ok(Ok(status)) => Err(status.to_string()),
-            Ok(Err(error)) => Err(error.to_string()),
-            Err(_) => {
-                // The whole group, so that what a script has started goes with it.
-                if let Some(group) = child.id().and_then(|id| Pid::from_raw(id.cast_signed())) {
-                    let _ = kill_process_group(group, Signal::KILL);
-                }
-                let _ = child.kill().await;
-                Err(format!("timed out after {} s", limit.as_secs_f64()))
-            }
+        let outcome =
+            tokio::time::timeout(limit, program::run(&mut child, format!("{}\n", self.line).as_bytes())).await;
+        if outcome.is_err() {
+            program::kill(&mut child).await;
         }
+        outcome.unwrap_or_else(|_| Err(format!("timed out after {} s", limit.as_secs_f64())))
     }
 }
 

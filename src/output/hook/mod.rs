@@ -111,6 +111,7 @@ impl Hook {
                     trigger,
                     line,
                     message: formatter.message(&change),
+                    speech: formatter.speech(&change),
                     stderr,
                 };
                 run.within(self.timeout).await.map_err(|problem| format!("{}: {problem}", self.name()))

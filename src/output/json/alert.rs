@@ -1,12 +1,13 @@
 //! The fields that an alert has beside those of its merged report.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::earthquake::IntensityJson;
+use super::home::{FirstHomeJson, HomeJson};
 use super::{Envelope, ReportJson, Rfc3339};
 use crate::event::{Feed, Kind};
-use crate::geo::Home;
-use crate::monitor::{Alert, AlertChange, ChangeKind, FigureSource, Rules};
+use crate::monitor::{Alert, AlertChange, ChangeKind, Rules};
 
 #[derive(Serialize)]
 pub struct AlertJson<'a> {
@@ -17,7 +18,9 @@ pub struct AlertJson<'a> {
     received: Rfc3339,
     /// Left out unless this is an early warning and there is a home; null if nothing is known for that.
     #[serde(skip_serializing_if = "Option::is_none")]
-    home: Option<Option<HomeJson<'a>>>,
+    home: Option<Option<FirstHomeJson<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    homes: Vec<HomeJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -26,41 +29,25 @@ struct FeedLagJson {
     behind_ms: i64,
 }
 
-#[derive(Serialize)]
-struct HomeJson<'a> {
-    name: &'a str,
-    #[serde(flatten)]
-    intensity: IntensityJson,
-    arrival: Option<Rfc3339>,
-    source: FigureSource,
-}
-
 impl<'a> AlertJson<'a> {
-    pub fn new(alert: &'a Alert, rules: &'a Rules) -> Self {
+    pub fn new(alert: &'a Arc<Alert>, rules: &'a Rules) -> Self {
         Self::from_feed(alert, rules, None)
     }
 
-    fn from_feed(alert: &'a Alert, rules: &'a Rules, feed: Option<Feed>) -> Self {
+    fn from_feed(alert: &'a Arc<Alert>, rules: &'a Rules, feed: Option<Feed>) -> Self {
         let first_home = rules.homes.first().filter(|_| alert.report.eew().is_some());
         Self {
             report: ReportJson::line(&alert.report, feed.or(alert.log.first), alert.grade()),
             first_feed: alert.log.first,
             feeds: alert.log.feeds.iter().map(|lag| FeedLagJson { feed: lag.feed, behind_ms: lag.behind_ms }).collect(),
             received: Rfc3339(alert.received.utc()),
-            home: first_home.map(|home| HomeJson::new(alert, home, rules)),
+            home: first_home.map(|home| FirstHomeJson::new(alert, home, rules)),
+            homes: rules
+                .impacts(std::slice::from_ref(alert))
+                .iter()
+                .map(|it| HomeJson::new(it, alert.key.kind))
+                .collect(),
         }
-    }
-}
-
-impl<'a> HomeJson<'a> {
-    fn new(alert: &Alert, home: &'a Home, rules: &Rules) -> Option<Self> {
-        let forecast = rules.at_home(&alert.report, home)?;
-        Some(Self {
-            name: home.name(None),
-            intensity: IntensityJson::new(forecast.intensity),
-            arrival: forecast.arrival.time().map(Rfc3339),
-            source: forecast.basis,
-        })
     }
 }
 

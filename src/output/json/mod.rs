@@ -2,6 +2,7 @@
 
 mod alert;
 mod earthquake;
+mod home;
 mod link;
 mod report;
 mod tsunami;

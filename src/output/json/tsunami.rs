@@ -55,17 +55,17 @@ impl<'a> TsunamiJson<'a> {
 
 impl<'a> CoastJson<'a> {
     fn new(coast: &'a Coast) -> Self {
-        let (arrival, first_wave) = match coast.first_wave {
-            FirstWave::At(time) => (Some(Rfc3339(time)), Some("expected")),
-            FirstWave::Imminent(time) => (time.map(Rfc3339), Some("imminent")),
-            FirstWave::Arriving => (None, Some("arriving")),
-            FirstWave::Arrived => (None, Some("arrived")),
-            FirstWave::Unknown => (None, None),
+        let first_wave = match coast.first_wave {
+            FirstWave::At(_) => Some("expected"),
+            FirstWave::Imminent(_) => Some("imminent"),
+            FirstWave::Arriving => Some("arriving"),
+            FirstWave::Arrived => Some("arrived"),
+            FirstWave::Unknown => None,
         };
         Self {
             name: &coast.name,
             level: coast.level,
-            arrival,
+            arrival: coast.first_wave.time().map(Rfc3339),
             first_wave,
             height: HeightJson::new(coast.height.as_ref()),
         }

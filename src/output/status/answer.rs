@@ -1,11 +1,12 @@
 //! What a monitor answers to `eewtui status`.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::event::{Feed, LinkStateKind, LocalTime, Time, Topic, Volcano};
-use crate::monitor::{Coverage, FeedHealth, Situation, Urgency};
+use crate::monitor::{Alert, Coverage, FeedHealth, Situation, Urgency};
 use crate::output::Formatter;
 use crate::output::json::{self, AlertJson, Envelope, Rfc3339};
 use crate::wording::labels;
@@ -118,8 +119,12 @@ fn summary(formatter: &Formatter, situation: &Situation, state: OverallState) ->
         let names: Vec<_> = feeds.iter().map(|feed| feed.feed.to_string()).collect();
         (!names.is_empty() && state == OverallState::Degraded).then(|| locale.with(label, names.join(" ")))
     };
+    let now = LocalTime::now().corrected(health.offset()).utc();
+    let at_home =
+        |alert: &Arc<Alert>| locale.home_line(alert, formatter.rules.impacts(situation.card_of(alert)).first()?, now);
     let parts = [
         worst.map(|alert| locale.brief(alert)),
+        worst.and_then(at_home).map(|line| line.fitted(44).text().replace(['#', '|'], " ")),
         Some(if state == OverallState::Blind {
             locale.say(labels::BLIND).into()
         } else {

@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 
 use futures_util::future::join_all;
 use serde::{Deserialize, Serialize};
-use tokio::io::AsyncReadExt;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::UnixStream;
 use tokio::time::timeout;
 
-use super::CLIENT_TIMEOUT;
 use super::answer::OverallState;
+use super::{ACKNOWLEDGE, CLIENT_TIMEOUT};
 use crate::event::Time;
 use crate::output::json::{self, Envelope};
 
@@ -33,13 +33,20 @@ impl Status {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Errand {
+    Ask,
+    /// Every monitor's bell is silenced as well.
+    Acknowledge,
+}
+
 /// What the longest-running monitor says, or why none does.
-pub async fn ask(folders: &[PathBuf]) -> Status {
+pub async fn ask(folders: &[PathBuf], errand: Errand) -> Status {
     let entries = folders.iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
     let mut answers = Vec::new();
     let mut hung = false;
     let sockets = entries.map(|entry| entry.path()).filter(|path| path.extension().is_some_and(|it| it == "sock"));
-    let ask = async |path: PathBuf| (timeout(CLIENT_TIMEOUT, ask_one(&path)).await, path);
+    let ask = async |path: PathBuf| (timeout(CLIENT_TIMEOUT, ask_one(&path, errand)).await, path);
     for (answer, path) in join_all(sockets.map(ask)).await {
         // A stopped monitor is silent, and once its queue of callers is full it turns them away.
         match answer.unwrap_or(Err(ErrorKind::WouldBlock.into())) {
@@ -53,10 +60,13 @@ pub async fn ask(folders: &[PathBuf]) -> Status {
         .unwrap_or_else(|| Status::not_running(if hung { "eewtui is not answering" } else { "eewtui is not running" }))
 }
 
-async fn ask_one(path: &Path) -> io::Result<Status> {
+async fn ask_one(path: &Path, errand: Errand) -> io::Result<Status> {
     let mut socket = UnixStream::connect(path).await?;
     let mut line = String::new();
     socket.read_to_string(&mut line).await?;
     let status: Status = serde_json::from_str(&line)?;
+    if errand == Errand::Acknowledge {
+        socket.write_all(ACKNOWLEDGE).await?;
+    }
     Ok(Status { line, ..status })
 }

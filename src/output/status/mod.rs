@@ -1,4 +1,4 @@
-//! The socket on which a running monitor says how it is.
+//! The socket on which a running monitor says how it is, and can have its bell acknowledged.
 
 mod answer;
 mod client;
@@ -9,15 +9,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use chrono::Utc;
-use tokio::io::AsyncWriteExt;
-use tokio::net::UnixListener;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::{UnixListener, UnixStream};
 use tokio::sync::watch;
 
 use super::{Formatter, private_folder};
 use crate::monitor::Situation;
-pub use client::ask;
+pub use answer::OverallState;
+pub use client::{Errand, ask};
 
 const CLIENT_TIMEOUT: Duration = Duration::from_secs(2);
+const ACKNOWLEDGE: &[u8; 4] = b"ack\n";
 
 /// The socket's file, which is removed when this is dropped.
 pub struct StatusSocket(PathBuf);
@@ -28,6 +30,7 @@ impl StatusSocket {
         folders: &[PathBuf],
         formatter: Formatter,
         situations: watch::Receiver<Arc<Situation>>,
+        acknowledge: impl Fn() + Clone + Send + 'static,
     ) -> io::Result<Self> {
         let bind = |folder: &PathBuf| {
             let path = folder.join(format!("{}.sock", std::process::id()));
@@ -41,18 +44,28 @@ impl StatusSocket {
         let started = Utc::now();
         tokio::spawn(async move {
             loop {
-                let Ok((mut client, _)) = listener.accept().await else {
+                let Ok((client, _)) = listener.accept().await else {
                     tokio::time::sleep(CLIENT_TIMEOUT).await;
                     continue;
                 };
                 let answer = answer::line(&formatter, &situations.borrow(), started);
-                tokio::spawn(
-                    async move { tokio::time::timeout(CLIENT_TIMEOUT, client.write_all(answer.as_bytes())).await },
-                );
+                tokio::spawn(tokio::time::timeout(CLIENT_TIMEOUT, serve(client, answer, acknowledge.clone())));
             }
         });
         Ok(Self(path))
     }
+}
+
+/// Every client gets the answer, and may then acknowledge the bell.
+async fn serve(mut client: UnixStream, answer: String, acknowledge: impl Fn()) -> io::Result<()> {
+    client.write_all(answer.as_bytes()).await?;
+    client.shutdown().await?;
+    let mut request = [0; ACKNOWLEDGE.len()];
+    client.read_exact(&mut request).await?;
+    if request == *ACKNOWLEDGE {
+        acknowledge();
+    }
+    Ok(())
 }
 
 impl Drop for StatusSocket {

@@ -47,6 +47,21 @@ pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
     }
 }
 
+/// The observed intensity of each town, home's first and then the strongest.
+pub fn observed_towns(scene: &Scene<'_>, alert: &Alert) -> Vec<Row> {
+    let towns = alert.report.quake().filter(|_| !alert.report.cancelled()).map_or(&[][..], |quake| &quake.towns);
+    let coded: Vec<_> = towns.iter().map(|town| (format!("{:07}", town.code), town.intensity())).collect();
+    let is_home = |code: &str| scene.rules.homes.iter().any(|home| home.towns.contains(&code));
+    let row = |(code, observed): &(String, Intensity)| {
+        let town = Table::Towns.by_code(code);
+        let name = town.map_or(code.as_str(), |town| town.name(scene.locale.lang));
+        let area = town.and_then(|town| town.area()).map_or("", |area| area.name(scene.locale.lang));
+        let row = intensity(scene, Some(*observed)).append(marked(scene, name.into(), is_home(code)));
+        row.then(Importance::Low, area.set_style(scene.theme.dim()))
+    };
+    gravest(&coded, usize::MAX, |(code, _)| is_home(code)).map(row).collect()
+}
+
 fn gravest<T, K: Ord>(items: &[T], most: usize, gravity: impl Fn(&T) -> K) -> impl Iterator<Item = &T> {
     let mut items: Vec<_> = items.iter().collect();
     items.sort_by_cached_key(|item| Reverse(gravity(item)));
@@ -54,12 +69,15 @@ fn gravest<T, K: Ord>(items: &[T], most: usize, gravity: impl Fn(&T) -> K) -> im
 }
 
 fn is_home(scene: &Scene<'_>, name: &str) -> bool {
-    scene.rules.homes.iter().flat_map(|home| [home.area(), home.coast]).flatten().any(|own| own.ja == name)
+    scene.rules.homes.iter().flat_map(|home| home.area().into_iter().chain(&home.coasts)).any(|own| own.ja == name)
 }
 
 fn name(scene: &Scene<'_>, table: Table, name: &str) -> Row {
-    let translated = table.translate(name, scene.locale.lang).to_owned();
-    match is_home(scene, name) {
+    marked(scene, table.translate(name, scene.locale.lang).to_owned(), is_home(scene, name))
+}
+
+fn marked(scene: &Scene<'_>, translated: String, is_home: bool) -> Row {
+    match is_home {
         true => Row::place(format!("{} {translated}", scene.theme.glyph("⌂", "H")), 1).styled(Style::new().bold()),
         false => Row::place(translated, 1),
     }

@@ -7,7 +7,7 @@ use ratatui::text::Span;
 
 use super::section::Section;
 use super::{Border, pointer, standby};
-use crate::monitor::{Alert, Urgency};
+use crate::monitor::{Alert, Concern, Urgency};
 use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
 use crate::ui::theme::alert_color;
@@ -17,10 +17,22 @@ use crate::wording::lags;
 /// The most alerts that get a line of their own below the cards.
 const MOST_LINES: usize = 5;
 
-/// A card's lines in order, each with a rank; the highest rank is dropped first for lack of room.
+/// How much a line of a card is needed, from the most; the last is dropped first for lack of room.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    WorstHome,
+    Facts,
+    Advice,
+    FactsAtHome,
+    Unconfirmed,
+    OtherHome,
+    OtherAgency,
+}
+
+/// A card's lines in order.
 struct Card {
     title: Row,
-    rows: Vec<(u8, Row)>,
+    rows: Vec<(Need, Row)>,
 }
 
 impl Card {
@@ -28,40 +40,36 @@ impl Card {
         let locale = scene.locale;
         let now = scene.corrected();
         let title = title_row(scene, lead, locale.heading(lead));
+        let impacts = scene.rules.impacts(alerts);
+        let concern = Concern::of(&impacts);
         let mut rows = Vec::new();
-        if let Some(advice) = locale.advice(lead) {
-            let row = Row::of(format!(" {advice}").bold());
-            rows.push((
-                3,
-                if is_urgent(lead) {
-                    row.filled(scene.theme.palette.badge(alert_color(lead)))
-                } else {
-                    Row::of(advice.bold())
-                },
-            ));
+        if let Some(advice) = locale.advice(lead, &impacts) {
+            let row = match is_urgent(lead) && concern != Concern::Clear {
+                true => Row::of(format!(" {advice}").bold()).filled(scene.theme.palette.badge(alert_color(lead))),
+                false => Row::of(advice.bold()),
+            };
+            rows.push((Need::Advice, row));
         }
-        let homes = scene
-            .rules
-            .homes
-            .iter()
-            .filter_map(|home| locale.home_line(scene.rules, lead, home, now))
-            .map(|line| scene.theme.row(line));
-        let mut homes: Vec<_> = homes.enumerate().map(|(number, row)| (if number == 0 { 1 } else { 5 }, row)).collect();
-        if lead.report.tsunami().is_some() {
+        let lines = impacts.iter().filter_map(|impact| locale.home_line(lead, impact, now));
+        let needs = [Need::WorstHome].into_iter().chain(std::iter::repeat(Need::OtherHome));
+        let mut homes: Vec<_> = needs.zip(lines.map(|line| scene.theme.row(line))).collect();
+        if lead.report.tsunami().is_some() && concern == Concern::Affected {
             rows.append(&mut homes);
         }
-        rows.push((0, scene.theme.row(locale.facts(lead)).right(Importance::Low, locale.when(lead, now))));
+        // What to do matters more than what happened only where it is known to concern home.
+        let facts = if concern == Concern::Affected { Need::FactsAtHome } else { Need::Facts };
+        rows.push((facts, scene.theme.row(locale.facts(lead)).right(Importance::Low, locale.when(lead, now))));
         rows.append(&mut homes);
         if lead.is_unconfirmed() {
             rows.push((
-                4,
+                Need::Unconfirmed,
                 Row::of(locale.say(labels::NOT_CONFIRMED)).right(Importance::High, locale.say(labels::DISMISS)),
             ));
         }
         for other in alerts.iter().filter(|other| other.key != lead.key) {
             let agency = pointer(scene, scene.is_selected(other))
                 .close(Importance::Always, format!("{}:", locale.agency(other.key.agency)));
-            rows.push((6, agency.append(scene.theme.row(locale.facts(other)))));
+            rows.push((Need::OtherAgency, agency.append(scene.theme.row(locale.facts(other)))));
         }
         Self { title, rows }
     }
@@ -97,15 +105,23 @@ fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
     pointer(scene, scene.is_selected(alert)).close(Importance::Name, badge).or_shorter(shorter)
 }
 
-fn line(scene: &Scene<'_>, alert: &Alert) -> Row {
-    title_row(scene, alert, scene.locale.title(alert)).append(scene.theme.row(scene.locale.facts(alert)))
+/// A card on one line, which is about home if that is affected.
+fn line(scene: &Scene<'_>, card: &[Arc<Alert>]) -> Option<Row> {
+    let (locale, alert, impacts) = (scene.locale, card.first()?, scene.rules.impacts(card));
+    let affected =
+        impacts.first().filter(|impact| impact.concern == Concern::Affected && alert.report.quake().is_none());
+    let at_home = affected.and_then(|impact| locale.home_line(alert, impact, scene.corrected()));
+    Some(
+        title_row(scene, alert, locale.title(alert))
+            .append(scene.theme.row(at_home.unwrap_or_else(|| locale.facts(alert)))),
+    )
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.
 fn lines(scene: &Scene<'_>, cards: &[Vec<Arc<Alert>>], room: usize) -> Vec<Section> {
     let chosen = cards.iter().position(|card| card.iter().any(|alert| scene.is_selected(alert))).unwrap_or(0);
-    let shown = cards.iter().skip((chosen + 1).saturating_sub(room)).take(room).filter_map(|card| card.first());
-    let mut rows: Vec<_> = shown.map(|alert| line(scene, alert)).collect();
+    let shown = cards.iter().skip((chosen + 1).saturating_sub(room)).take(room);
+    let mut rows: Vec<_> = shown.filter_map(|card| line(scene, card)).collect();
     if let Some(last) = rows.pop() {
         let more = (cards.len() > room).then(|| scene.locale.with(labels::MORE, cards.len() - room).bold());
         rows.push(last.right(Importance::Always, more.unwrap_or_default()));

@@ -22,15 +22,10 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
             .right(Importance::Low, identity.set_style(scene.theme.dim())),
         scene.theme.row(locale.facts(alert)).right(Importance::Medium, locale.when(alert, now)),
     ];
-    rows.extend(
-        scene
-            .rules
-            .homes
-            .iter()
-            .filter(|_| alert.is_active())
-            .filter_map(|home| locale.home_line(scene.rules, alert, home, now))
-            .map(|line| scene.theme.row(line)),
-    );
+    if alert.is_active() || alert.report.quake().is_some() {
+        let impacts = scene.rules.impacts(scene.situation.card_of(alert));
+        rows.extend(impacts.iter().filter_map(|it| locale.home_line(alert, it, now)).map(|line| scene.theme.row(line)));
+    }
     rows.extend(alert.report.headline().iter().flat_map(|headline| wrap(headline, width, Style::new())));
     let mut section = |title: Label, content: Vec<Row>| {
         if !content.is_empty() {
@@ -41,6 +36,7 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
         scene.situation.recent.iter().find(|entry| entry.alert.key == alert.key).and_then(|entry| entry.eew.as_ref());
     section(labels::REPORTS, eew.into_iter().chain([alert]).flat_map(|alert| reports(scene, alert)).collect());
     section(labels::AREAS, areas::rows(scene, alert, usize::MAX));
+    section(labels::TOWNS, areas::observed_towns(scene, alert));
     section(
         labels::GAUGES,
         alert.report.tsunami().iter().flat_map(|it| &it.gauges).map(|it| gauge(scene, it)).collect(),

@@ -47,7 +47,8 @@ pub fn blind_banner(scene: &Scene<'_>) -> Option<Row> {
 /// What no feed would tell us of, and then what is watched; neither can be read as an all-clear.
 pub fn coverage(scene: &Scene<'_>, health: &Health) -> Vec<Row> {
     let Scene { locale, theme, .. } = *scene;
-    let (coverage, missing) = (health.coverage(), health.missing());
+    let (mut coverage, missing) = (health.coverage(), health.missing());
+    coverage.retain(|topic, _| !health.unwanted.contains(topic));
     let (covered, uncovered): (Vec<Topic>, Vec<Topic>) = coverage.keys().partition(|topic| coverage[topic] > 0);
     let tick = Span::styled(theme.glyph("✓", "+"), theme.palette.foreground(palette::GREEN));
     let label = Span::styled(format!("{}:", locale.say(labels::COVERAGE)), theme.dim());

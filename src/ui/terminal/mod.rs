@@ -17,10 +17,10 @@ use tokio::sync::mpsc::UnboundedSender;
 use super::keys::{self, KeyAction, QuitCause, Request};
 use super::scene::Playback;
 use super::theme::Theme;
-use crate::event::limits::ACTIVE_ALERTS;
 use crate::monitor::{Change, Rules, Situation};
 use crate::wording::Locale;
-use queue::UpdateQueue;
+pub use queue::BellState;
+use queue::{Alarm, UpdateQueue};
 use renderer::Renderer;
 
 /// Saves the title, then takes the alternate screen, without a cursor or wrapping.
@@ -65,7 +65,7 @@ impl Screen {
         let mut out = File::from(io::stdout().as_fd().try_clone_to_owned()?);
         let (finished_sender, finished) = mpsc::channel();
         let titled = std::env::var_os("TERM").is_none_or(|term| term != "linux");
-        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled, requests.clone());
+        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled);
         let guard = out.try_clone()?;
         enable_raw_mode()?;
         let screen = Self { queue: Arc::default(), finished };
@@ -81,24 +81,14 @@ impl Screen {
         Ok(screen)
     }
 
-    /// Replaces the situation; the changes that led to it say what rings.
-    pub fn show<'a>(
-        &self,
-        situation: Arc<Situation>,
-        playback: Option<Playback>,
-        changes: impl Iterator<Item = &'a Change>,
-    ) {
-        let alarms = changes.filter_map(|change| match change {
-            Change::Alert(change) if change.alarm => Some(Some(change.alert.clone())),
-            // Only a warning waits to be acknowledged; the rest rang their once.
-            Change::OwedAlarm(change) if change.alert.urgency().is_warning() => Some(Some(change.alert.clone())),
-            Change::CoverageAlarm(_) => Some(None),
-            _ => None,
-        });
+    /// Replaces the situation; `alarm` is the last of the changes that rang.
+    pub fn show(&self, situation: Arc<Situation>, playback: Option<Playback>, alarm: Option<&Change>, bell: BellState) {
+        let alarm =
+            alarm.map(|change| change.of_alert().map_or(Alarm::Coverage, |it| Alarm::Alert(it.alert.key.clone())));
         self.queue.push(|update| {
             update.situation = Some((situation, playback));
-            update.alarms.extend(alarms);
-            update.alarms.drain(..update.alarms.len().saturating_sub(ACTIVE_ALERTS));
+            update.alarm = alarm.or(update.alarm.take());
+            update.bell = BellState { rings: bell.rings || update.bell.rings, ..bell };
         });
     }
 }

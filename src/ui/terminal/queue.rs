@@ -3,16 +3,30 @@
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::monitor::{Alert, Situation};
+use crate::monitor::{AlertKey, Situation};
 use crate::ui::keys::KeyAction;
 use crate::ui::scene::Playback;
+
+pub enum Alarm {
+    Alert(AlertKey),
+    Coverage,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct BellState {
+    /// It is to ring now.
+    pub rings: bool,
+    pub repeats: bool,
+    pub muted_until: Option<Instant>,
+}
 
 /// What has come for the screen since it last looked.
 #[derive(Default)]
 pub struct ScreenUpdate {
     pub situation: Option<(Arc<Situation>, Option<Playback>)>,
-    /// The alerts that rang; losing coverage rings without one.
-    pub alarms: Vec<Option<Arc<Alert>>>,
+    /// What the last alarm does to the view.
+    pub alarm: Option<Alarm>,
+    pub bell: BellState,
     pub actions: Vec<KeyAction>,
     pub closed: bool,
 }
@@ -40,7 +54,7 @@ impl UpdateQueue {
             let deadline = due.into_iter().chain(update.situation.as_ref().map(|_| burst_ends)).min();
             let wait = deadline
                 .map_or(Duration::from_secs(3600), |deadline| deadline.saturating_duration_since(Instant::now()));
-            if wait.is_zero() || !update.alarms.is_empty() || !update.actions.is_empty() {
+            if wait.is_zero() || update.alarm.is_some() || update.bell.rings || !update.actions.is_empty() {
                 return Some(std::mem::take(&mut *update));
             }
             update = self.pushed.wait_timeout(update, wait).unwrap_or_else(PoisonError::into_inner).0;

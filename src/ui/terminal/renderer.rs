@@ -8,13 +8,11 @@ use std::time::{Duration, Instant};
 use chrono::TimeDelta;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use tokio::sync::mpsc::UnboundedSender;
 
 use super::painter::Painter;
-use super::queue::{ScreenUpdate, UpdateQueue};
+use super::queue::{Alarm, BellState, ScreenUpdate, UpdateQueue};
 use crate::monitor::{Rules, Situation};
-use crate::ui::bell::Bell;
-use crate::ui::keys::{KeyAction, Request};
+use crate::ui::keys::KeyAction;
 use crate::ui::layout::{draw_rest, draw_top};
 use crate::ui::map::Map;
 use crate::ui::panel::standby;
@@ -41,8 +39,7 @@ pub struct Renderer {
     situation: Arc<Situation>,
     playback: Option<Playback>,
     view: View,
-    requests: UnboundedSender<Request>,
-    bell: Bell,
+    bell: BellState,
     map: Map,
     painter: Option<Painter>,
     canvas: Buffer,
@@ -51,14 +48,7 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(
-        out: File,
-        locale: Locale,
-        theme: Theme,
-        rules: Arc<Rules>,
-        titled: bool,
-        requests: UnboundedSender<Request>,
-    ) -> Self {
+    pub fn new(out: File, locale: Locale, theme: Theme, rules: Arc<Rules>, titled: bool) -> Self {
         Self {
             out,
             locale,
@@ -66,9 +56,8 @@ impl Renderer {
             rules,
             situation: Arc::default(),
             playback: None,
-            requests,
             view: View::default(),
-            bell: Bell::default(),
+            bell: BellState::default(),
             map: Map::default(),
             painter: None,
             canvas: Buffer::default(),
@@ -86,30 +75,28 @@ impl Renderer {
             if news {
                 burst_ends = Instant::now() + BURST;
             }
-            due = [self.next_tick(), self.bell.next_deadline()].into_iter().flatten().min();
+            due = self.next_tick();
         }
         Ok(())
     }
 
     fn read(&mut self, update: ScreenUpdate) {
-        let now = Instant::now();
         if let Some((situation, playback)) = update.situation {
             self.situation = situation;
             self.playback = playback;
+            self.bell = update.bell;
         }
         for action in update.actions {
             match action {
                 KeyAction::Navigation(action) => self.view.act(action, &self.situation),
-                KeyAction::Acknowledge => _ = self.requests.send(Request::Acknowledged(self.bell.acknowledge())),
-                KeyAction::Mute => self.bell.toggle_mute(now),
                 KeyAction::Repaint => self.painter = None,
                 KeyAction::Request(_) => {}
             }
         }
-        // After the keys, since a key pressed before an alarm was seen does not acknowledge it.
-        for alarm in update.alarms {
-            self.view = alarm.as_ref().map_or_else(View::default, |alert| View::alarmed(alert.key.clone()));
-            self.bell.alarm(alarm.as_deref(), &self.rules, now);
+        match update.alarm {
+            Some(Alarm::Alert(key)) => self.view = View::alarmed(key),
+            Some(Alarm::Coverage) => self.view = View::default(),
+            None => {}
         }
     }
 
@@ -121,11 +108,13 @@ impl Renderer {
         if self.canvas.area != area {
             self.canvas = Buffer::empty(area);
         }
-        let instant = Instant::now();
-        if self.bell.rings_now(&self.situation, instant) {
+        if std::mem::take(&mut self.bell.rings) {
             painter.bytes.push(b'\x07');
         }
-        let muted = self.bell.muted_for(instant).and_then(|left| TimeDelta::from_std(left).ok());
+        let muted = self
+            .bell
+            .muted_until
+            .and_then(|until| TimeDelta::from_std(until.checked_duration_since(Instant::now())?).ok());
         let scene = Scene {
             situation: &self.situation,
             rules: &self.rules,
@@ -135,7 +124,7 @@ impl Renderer {
             playback: self.playback.as_ref(),
             now: clock(self.playback.as_ref()),
             muted,
-            ringing: self.bell.is_ringing(instant),
+            ringing: self.bell.repeats,
         };
         let rest = draw_top(&scene, &mut self.canvas);
         painter.paint(&self.canvas, 0..rest.top());
@@ -172,7 +161,7 @@ impl Renderer {
     fn next_tick(&self) -> Option<Instant> {
         let speed = match &self.playback {
             Some(playback) if playback.state != PlaybackState::Playing => {
-                return self.bell.muted_for(Instant::now()).map(|_| Instant::now() + Duration::from_secs(1));
+                return self.bell.muted_until.map(|_| Instant::now() + Duration::from_secs(1));
             }
             Some(playback) => playback.speed,
             None => 1.0,

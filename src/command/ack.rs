@@ -1,0 +1,18 @@
+//! `eewtui ack`: silence the running monitors, which may have no screen to press a key on.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use super::CommandResult;
+use crate::config::Environment;
+use crate::output::status::{self, Errand, OverallState};
+
+pub async fn run(environment: &Environment) -> CommandResult {
+    let status = status::ask(&environment.socket_folders(), Errand::Acknowledge).await;
+    if status.state == OverallState::NotRunning {
+        super::print_error(&status.summary);
+        return Ok(ExitCode::from(status.state.exit_code()));
+    }
+    writeln!(io::stdout(), "acknowledged: {}", status.summary)?;
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,33 @@
+//! The parts of the world that the agencies speak for.
+
+use strum::{Display, EnumString, VariantArray};
+
+use super::{Agency, Topic};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Region {
+    Japan,
+    China,
+    Taiwan,
+}
+
+impl Agency {
+    pub fn region(self) -> Region {
+        match self {
+            Self::Jma => Region::Japan,
+            Self::Cenc | Self::Sichuan | Self::Fujian | Self::Chongqing => Region::China,
+            Self::Cwa => Region::Taiwan,
+        }
+    }
+}
+
+impl Topic {
+    pub fn region(self) -> Region {
+        match self {
+            Self::JapanEew | Self::Tsunami | Self::Eruption => Region::Japan,
+            Self::ChinaEew => Region::China,
+            Self::TaiwanEew => Region::Taiwan,
+        }
+    }
+}

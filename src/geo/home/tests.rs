@@ -1,0 +1,138 @@
+use super::*;
+
+/// The codes of all that a text means.
+fn codes(text: &str) -> String {
+    let homes = Home::find_all(text).unwrap_or_else(|error| panic!("{error}"));
+    homes.iter().map(|home| home.place.unwrap().code).collect::<Vec<_>>().join(" ")
+}
+
+fn error(text: &str) -> String {
+    Home::find(text).unwrap_err().to_string()
+}
+
+fn coasts(text: &str) -> Vec<&'static str> {
+    Home::find(text).unwrap().coasts.iter().map(|coast| coast.ja).collect()
+}
+
+#[test]
+fn a_place_is_found_as_people_write_it() {
+    let cases = [
+        (
+            "3820300",
+            "Uwajima|uwajima city|Uwajima-shi|宇和島|宇和島市|宇和岛市|愛媛県宇和島市|3820300|38203|３８２０３|うわじまし|ｳﾜｼﾞﾏ",
+        ),
+        (
+            "1311300",
+            "渋谷区|澁谷區|涩谷区|東京都渋谷区|東京都 渋谷区|Shibuya|Shibuya-ku|Shibuya Ward|Ｓｈｉｂｕｙａ|Shibuya-ku, Tokyo, Japan|Tokyo Shibuya",
+        ),
+        ("1311300", "〒150-0041 東京都渋谷区神南1丁目2-3|1-2-3 Jinnan, Shibuya-ku, Tokyo 150-0041|渋谷区宇田川町"),
+        ("3920100", "高知市|Kōchi|KOCHI|Kouchi|Kochi City"),
+        ("1310600", "台東区|Taito-ku"),
+        ("1320600", "東京都府中市|Fuchu, Tokyo|東京府中市"),
+        ("3430200", "府中町|広島県安芸郡府中町|Fuchu-cho|Fuchu-cho, Aki-gun, Hiroshima"),
+        ("0110100", "札幌市中央区|北海道札幌市中央区|札幌中央区|Chuo-ku, Sapporo"),
+        ("2712700", "大阪市北区|大阪北区|Kita Ward, Osaka"),
+        ("2710700", "Minato, Osaka|MinatoOsaka"),
+        ("3521600", "Sanyo Onoda City|Sanyo-Onoda|Sanyoonoda"),
+        ("c610725", "勉县|勉"),
+        ("2714600", "堺市北区|大阪府堺市北区"),
+        ("1410900", "神奈川県港北区|横浜市港北区"),
+        ("2721200", "Yao, Osaka|Osaka Yao"),
+        ("1420700", "茅ヶ崎市|茅ケ崎"),
+        ("2710000", "大阪|Oosaka"),
+        ("1310000", "Tokyo|東京|とうきょう"),
+        ("622", "622|愛媛県南予"),
+        ("240", "山形県庄内"),
+        ("0642800", "山形県庄内町"),
+        ("c510100", "成都|成都市|四川成都|四川省成都市|Chengdu|Chengdu City|Chengdu, Sichuan, China|g1815286"),
+        ("c513221", "汶川|汶川縣|四川汶川|四川省阿坝州汶川县映秀镇|Wenchuan County"),
+        ("c510726", "北川县|北川羌族自治县"),
+        ("c430181", "浏阳市|Liuyang|Guankou"),
+        ("t10015", "花莲|花蓮縣|Hualien|台灣花蓮"),
+        ("t63000", "臺北|台北市|Taipei"),
+        ("t63000030", "臺北市大安區|Da'an District, Taipei"),
+    ];
+    for (code, texts) in cases {
+        for text in texts.split('|') {
+            assert_eq!(codes(text), code, "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_name_that_fits_several_places_means_them_all() {
+    assert_eq!(codes("板橋区"), "1311900 t65000010");
+    assert_eq!(codes("Fuchu"), "1320600 3420800 3430200");
+    assert!(codes("中野").contains("1311400") && codes("大安區").contains("t63000030"));
+    assert!(["1320600", "3420800", "Hiroshima"].iter().all(|part| error("Fuchu").contains(part)));
+}
+
+#[test]
+fn what_is_no_home_says_why() {
+    for (text, part) in [
+        ("Uwajma", "3820300   Uwajima City"),
+        ("愛媛県", "愛媛県南予"),
+        ("四川", "c510100   Chengdu"),
+        ("131-0000", "postcodes are not known"),
+        ("〒１５０−００４１", "postcodes are not known"),
+        ("Seoul", "give coordinates"),
+        ("清水市", "no place is called"),
+        ("広島県渋谷区", "no place is called"),
+        ("成都市无此区", "no place is called"),
+        ("132.56,33.22", "latitude first"),
+    ] {
+        assert!(error(text).contains(part), "{}", error(text));
+    }
+}
+
+#[test]
+fn every_municipality_is_found_by_its_full_name_in_japanese_and_english() {
+    for town in Table::Towns.rows() {
+        let own = |place: &Place| place.short_names.split_terminator(' ').next().unwrap_or(place.ja);
+        let divisions: Vec<_> = town.divisions().filter(|division| division.code != "1310000").collect();
+        let full: String = divisions.iter().rev().chain([town]).map(own).collect();
+        let english = format!("{}, {}", town.en, divisions.last().unwrap().en);
+        assert!(search::fits(town, &full) && search::fits(town, &english), "{full} {english}");
+    }
+}
+
+#[test]
+fn a_town_has_the_coasts_that_jma_lists_for_it() {
+    assert_eq!(coasts("Yokosuka"), ["東京湾内湾", "相模湾・三浦半島"]);
+    assert_eq!(coasts("北九州市"), ["福岡県瀬戸内海沿岸", "福岡県日本海沿岸"]);
+    assert_eq!((coasts("Matsumoto"), coasts("Taipei")), (vec![], vec![]));
+    let listed = include_str!("../data/town-coasts.tsv").lines().filter_map(|row| row.split_once('\t'));
+    for (code, codes) in listed {
+        let own: Vec<_> = Home::find(code).unwrap().coasts.iter().map(|coast| coast.code).collect();
+        assert_eq!(own.join(" "), codes);
+    }
+}
+
+#[test]
+fn every_coast_can_be_set_by_each_of_its_names() {
+    let mut home = Home::find("Uwajima").unwrap();
+    for coast in Table::Coasts.rows() {
+        home.set_coasts(&[coast.code, coast.ja, coast.en, coast.zh]).unwrap();
+        assert_eq!(home.coasts, [*coast; 4]);
+    }
+    assert!(home.set_coasts(&["Ehime"]).unwrap_err().to_string().contains("Uwa Sea"));
+}
+
+#[test]
+fn coordinates_get_the_area_that_holds_them_and_the_coasts_within_10_km() {
+    let area = |text| Home::find(text).unwrap().area().map(|area| area.ja);
+    // The first is nearer to the centre of a ward of Kawasaki than to that of its own.
+    assert_eq!(
+        ["35.59,139.70", "33.22N 132.56E", "30.66,104.06"].map(area),
+        [Some("東京都２３区"), Some("愛媛県南予"), None]
+    );
+    assert_eq!((coasts("35.32 139.55"), coasts("36.24 137.97")), (vec!["相模湾・三浦半島", "東京湾内湾"], vec![]));
+}
+
+#[test]
+fn traditional_names_keep_the_characters_that_are_traditional_already() {
+    let names = ["愛媛県南予", "岩手県内陸北部", "山形県庄内"].map(Home::find).map(Result::unwrap);
+    for (home, part) in names.iter().zip(["縣南予", "岩手縣", "縣庄內"]) {
+        assert!(home.name(Some(Lang::ZhTw)).contains(part), "{home:?}");
+    }
+}

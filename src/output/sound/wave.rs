@@ -1,0 +1,68 @@
+//! The tones, as WAV files. They are plain beeps, so that none can be taken for an official chime or siren.
+
+use std::f32::consts::TAU;
+use std::io::Cursor;
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use crate::monitor::Tone;
+
+const RATE: u32 = 16_000;
+const FADE_S: f32 = 0.008;
+const LOUDNESS: f32 = 0.6;
+
+/// A pitch in hertz, and the milliseconds for which it sounds and then rests.
+type Beep = (f32, u32, u32);
+
+/// Each is shorter than the 3 s after which a warning repeats.
+fn beeps(tone: Tone) -> Vec<Beep> {
+    match tone {
+        Tone::Warning => [(1319.0, 80, 30), (1319.0, 80, 30), (1760.0, 80, 30), (1760.0, 80, 130)].repeat(4),
+        Tone::Tsunami => [(587.0, 450, 60), (440.0, 130, 60), (440.0, 130, 220)].repeat(2),
+        Tone::Forecast => [(880.0, 200, 120)].repeat(2),
+        Tone::Cancel => vec![(784.0, 160, 30), (659.0, 160, 30), (523.0, 320, 30)],
+        Tone::Blind => vec![(330.0, 120, 120), (330.0, 120, 120), (311.0, 600, 30)],
+    }
+}
+
+fn samples((hertz, sounds_ms, rests_ms): Beep) -> impl Iterator<Item = i16> {
+    let length = sounds_ms as f32 / 1000.0;
+    (0..RATE * (sounds_ms + rests_ms) / 1000).map(move |sample| {
+        let time = sample as f32 / RATE as f32;
+        let envelope = (time.min(length - time) / FADE_S).clamp(0.0, 1.0);
+        // The overtone carries on small speakers.
+        let wave = (TAU * hertz * time).sin() + 0.3 * (3.0 * TAU * hertz * time).sin();
+        (wave * envelope * LOUDNESS * f32::from(i16::MAX)) as i16
+    })
+}
+
+pub fn file(tone: Tone) -> hound::Result<Vec<u8>> {
+    let mut bytes = Cursor::new(Vec::new());
+    let spec = WavSpec { channels: 1, sample_rate: RATE, bits_per_sample: 16, sample_format: SampleFormat::Int };
+    let mut writer = WavWriter::new(&mut bytes, spec)?;
+    for sample in beeps(tone).into_iter().flat_map(samples) {
+        writer.write_sample(sample)?;
+    }
+    writer.finalize()?;
+    Ok(bytes.into_inner())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use strum::VariantArray;
+
+    use super::*;
+
+    #[test]
+    fn each_tone_is_its_own_loud_and_over_before_it_repeats() {
+        let files: HashSet<_> = Tone::VARIANTS.iter().map(|tone| file(*tone).unwrap()).collect();
+        assert_eq!(files.len(), Tone::VARIANTS.len());
+        for file in files {
+            let samples: Vec<i16> = hound::WavReader::new(&file[..]).unwrap().samples().map(Result::unwrap).collect();
+            assert!((RATE / 2..RATE * 5 / 2).contains(&(samples.len() as u32)));
+            assert!((15_000..i16::MAX).contains(samples.iter().max().unwrap()));
+        }
+    }
+}
