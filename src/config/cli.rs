@@ -67,7 +67,7 @@ pub struct Flags {
     /// How many colours to use [default: from the terminal]
     #[arg(long, global = true, value_name = "COLORS", value_parser = names::<Palette>())]
     pub color: Option<Palette>,
-    /// Draw without Braille or box characters
+    /// Draw without blocks, Braille or box characters
     #[arg(long, global = true)]
     pub ascii: bool,
 }

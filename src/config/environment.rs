@@ -47,6 +47,12 @@ impl Environment {
         folders
     }
 
+    /// Whether a locale is set, and is not one of UTF-8.
+    pub fn lacks_utf8(&self) -> bool {
+        let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| self.get(name));
+        locale.is_some_and(|locale| !locale.to_lowercase().replace('-', "").contains("utf8"))
+    }
+
     pub fn lang(&self) -> Lang {
         let locale = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().find_map(|name| self.get(name)).unwrap_or_default();
         locale.parse().unwrap_or_default()

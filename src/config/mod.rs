@@ -135,7 +135,7 @@ impl Config {
                 .or(no_color)
                 .or(file.color.map(|it| it.0))
                 .unwrap_or_else(|| Palette::detect(|name| environment.get(name))),
-            ascii: flags.ascii || file.ascii,
+            ascii: flags.ascii || file.ascii || environment.lacks_utf8(),
         };
         let hook = |(hook, number)| {
             sections::hook(hook, environment)

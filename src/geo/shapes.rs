@@ -1,5 +1,6 @@
 //! JMA's forecast areas and tsunami coasts, read in place from the file that `data/japan.py` describes.
 
+use super::coastline::Window;
 use super::{Place, Table};
 use crate::event::Point;
 
@@ -9,9 +10,9 @@ const KM_PER_DEGREE: f64 = 111.2;
 
 /// A ring of a forecast area, or a line of a coast.
 #[derive(Clone, Copy)]
-struct Shape {
+pub struct Shape {
     table: Table,
-    code: u16,
+    pub code: u16,
     south_west: Point,
     north_east: Point,
     points: &'static [u8],
@@ -41,7 +42,23 @@ fn offset_km(origin: Point, point: Point) -> (f64, f64) {
     ((point.lon - origin.lon) * origin.lat.to_radians().cos() * KM_PER_DEGREE, (point.lat - origin.lat) * KM_PER_DEGREE)
 }
 
+/// The rings of forecast areas, or the lines of coasts, that may cross a window.
+pub fn within(table: Table, window: Window) -> impl Iterator<Item = Shape> {
+    shapes(table).filter(move |Shape { south_west, north_east, .. }| {
+        window.meets(&Window {
+            west: south_west.lon,
+            south: south_west.lat,
+            east: north_east.lon,
+            north: north_east.lat,
+        })
+    })
+}
+
 impl Shape {
+    pub fn points(&self) -> impl Iterator<Item = Point> + use<> {
+        self.points.as_chunks().0.iter().map(|bytes| point(*bytes))
+    }
+
     fn bounds_km_from(&self, origin: Point) -> f64 {
         let lat = origin.lat.clamp(self.south_west.lat, self.north_east.lat);
         let (east, north) =
@@ -51,7 +68,7 @@ impl Shape {
 
     /// It is 0 inside a ring.
     fn km_from(&self, origin: Point) -> f64 {
-        let offsets = || self.points.as_chunks().0.iter().map(|bytes| offset_km(origin, point(*bytes)));
+        let offsets = || self.points().map(|point| offset_km(origin, point));
         let (mut nearest, mut is_inside) = (f64::INFINITY, false);
         for ((ax, ay), (bx, by)) in offsets().zip(offsets().skip(1)) {
             let (dx, dy) = (bx - ax, by - ay);

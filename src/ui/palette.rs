@@ -30,8 +30,13 @@ pub const PURPLE: PaletteColor = PaletteColor(0xC800FF, 165, 5);
 pub const GOLD: PaletteColor = PaletteColor(0xC9A800, 178, 3);
 pub const SHORE: PaletteColor = PaletteColor(0x5C9E84, 72, 2);
 pub const BORDER: PaletteColor = PaletteColor(0x6A6A6A, 242, 8);
+/// The filled map paints its own sea, so that it reads the same on any background.
+pub const SEA: PaletteColor = PaletteColor(0x141C28, 234, 0);
+pub const LAND: PaletteColor = PaletteColor(0x46564C, 239, 8);
+pub const LAND_BORDER: PaletteColor = PaletteColor(0x333F38, 237, 0);
+pub const SILVER: PaletteColor = PaletteColor(0xC4C8D0, 251, 7);
 const BLACK: PaletteColor = PaletteColor(0x000000, 16, 0);
-const WHITE: PaletteColor = PaletteColor(0xFFFFFF, 231, 15);
+pub const WHITE: PaletteColor = PaletteColor(0xFFFFFF, 231, 15);
 
 /// JMA's colours for intensities 0 to 7.
 const CLASSES: [PaletteColor; 10] = [
@@ -91,7 +96,7 @@ impl Palette {
         }
     }
 
-    fn color(self, color: PaletteColor) -> Color {
+    pub fn color(self, color: PaletteColor) -> Color {
         match self {
             Self::Truecolor => Color::from_u32(color.0),
             Self::Indexed => Color::Indexed(color.1),

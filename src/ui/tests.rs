@@ -59,22 +59,32 @@ impl Moment {
         Self { situation: monitor.situation(), rules, now: end.unwrap() }
     }
 
-    fn draw(&self, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
+    pub fn with_scene<T>(&self, lang: Lang, theme: Theme, view: &View, look: impl FnOnce(&Scene<'_>) -> T) -> T {
         let locale = Locale { lang, zone: "JST".parse().unwrap() };
         let scene = Scene {
             situation: &self.situation,
             rules: &self.rules,
             locale: &locale,
-            theme: Theme { palette: Palette::None, ascii: false },
+            theme,
             view,
             playback: None,
             now: self.now,
             muted: None,
             ringing: false,
         };
+        look(&scene)
+    }
+
+    fn draw(&self, size: (u16, u16), lang: Lang, view: &View) -> String {
+        self.draw_in(Theme { palette: Palette::None, ascii: false }, size, lang, view)
+    }
+
+    fn draw_in(&self, theme: Theme, (columns, rows): (u16, u16), lang: Lang, view: &View) -> String {
         let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
-        let rest = draw_top(&scene, &mut buffer);
-        draw_rest(&scene, &mut Default::default(), rest, &mut buffer);
+        self.with_scene(lang, theme, view, |scene| {
+            let rest = draw_top(scene, &mut buffer);
+            draw_rest(scene, &mut Default::default(), rest, &mut buffer);
+        });
         let mut text = String::new();
         for row in buffer.content.chunks(columns.into()) {
             let mut covered = false;
@@ -99,6 +109,15 @@ fn every_state_small_and_large_in_each_language() {
         let screens = |lang: &Lang| [(40, 6), (110, 28)].map(|size| moment.draw(size, *lang, &View::default()));
         insta::assert_snapshot!(name, Lang::VARIANTS.iter().flat_map(screens).collect::<Vec<_>>().join("\n"));
     }
+}
+
+#[test]
+fn the_filled_map() {
+    let theme = Theme { palette: Palette::Truecolor, ascii: false };
+    let screens = [("earthquake", 11), ("tsunami", 22), ("outage", 2)].map(|(recording, seconds)| {
+        Moment::of(recording, seconds).draw_in(theme, (80, 24), Lang::En, &View::default())
+    });
+    insta::assert_snapshot!("filled", screens.join("\n"));
 }
 
 #[test]
@@ -140,7 +159,8 @@ fn any_size_draws_with_whole_borders() {
                 Navigation::Pan(90, -90),
             ];
             view.act(random.choice(moves).unwrap(), &moment.situation);
-            let screen = moment.draw(size, *random.choice(Lang::VARIANTS).unwrap(), &view);
+            let theme = Theme { palette: *random.choice(Palette::VARIANTS).unwrap(), ascii: false };
+            let screen = moment.draw_in(theme, size, *random.choice(Lang::VARIANTS).unwrap(), &view);
             for line in screen.lines().filter(|line| line.starts_with(['│', '┃', '┌', '┏', '└', '┗']) && size.0 > 4)
             {
                 assert!(

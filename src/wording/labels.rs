@@ -250,6 +250,7 @@ labels! {
     HIGH_TIDES "High tides" "満潮時刻" "满潮时刻" "滿潮時刻";
     KEYS "Keys" "キー操作" "按键" "按鍵";
     NOTHING_YET "nothing yet" "まだありません" "暂无" "暫無";
+    VOLCANO_WARNED "volcano warning" "噴火警報" "火山警报" "火山警報";
     EPICENTRE "epicentre" "震央" "震中" "震央";
     HOME "home" "自宅" "家" "家";
     P_WAVE "P wave" "P波" "纵波" "P波";

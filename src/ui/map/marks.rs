@@ -1,19 +1,23 @@
-//! What stands on the map: intensities, epicentres, volcanoes and home.
+//! What stands on the map: epicentres, home, intensities, volcanoes and cities.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Styled};
 use ratatui::text::Span;
 
-use super::viewport::{Viewport, centre};
-use crate::event::{Body, Intensity, Point};
-use crate::geo::Table;
+use super::picture::{Feature, Intensities, Picture, is_filled};
+use super::viewport::{Viewport, centre, summit};
+use crate::event::{Intensity, Point};
+use crate::geo::{Place, Table};
 use crate::monitor::Alert;
 use crate::ui::palette::{self, PaletteColor};
 use crate::ui::scene::Scene;
 
 const RECENT_MARKS: usize = 20;
 const LANDMARKS: usize = 8;
+/// The cells to try, east and south of a point's own.
+const OWN_CELL: &[(i16, i16)] = &[(0, 0)];
+const NEARBY: &[(i16, i16)] = &[(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1), (-2, 0), (2, 0)];
 
 pub fn epicentre(scene: &Scene<'_>) -> Span<'static> {
     scene.theme.glyph("✕", "X").set_style(scene.theme.palette.badge(palette::RED))
@@ -23,105 +27,166 @@ pub fn home(scene: &Scene<'_>) -> Span<'static> {
     scene.theme.glyph("⌂", "H").set_style(scene.theme.palette.badge(palette::GREEN))
 }
 
+pub fn volcano_glyph(scene: &Scene<'_>) -> &'static str {
+    scene.theme.glyph("▲", "^")
+}
+
 /// Places marks so that none covers one that was placed before it.
 pub struct Marks<'a> {
-    pub viewport: Viewport,
-    pub area: Rect,
-    pub buffer: &'a mut Buffer,
+    scene: &'a Scene<'a>,
+    viewport: Viewport,
+    picture: &'a Picture,
+    intensities: &'a Intensities,
+    area: Rect,
+    buffer: &'a mut Buffer,
     pub taken: Vec<Rect>,
 }
 
-impl Marks<'_> {
-    /// Tries a point's own cell, then each of `shifts`; says whether the mark found room.
-    pub fn put(&mut self, point: Point, mark: &Span<'_>, shifts: &[(i16, i16)]) -> bool {
+impl<'a> Marks<'a> {
+    pub fn new(
+        scene: &'a Scene<'a>,
+        viewport: Viewport,
+        picture: &'a Picture,
+        intensities: &'a Intensities,
+        area: Rect,
+        buffer: &'a mut Buffer,
+    ) -> Self {
+        Self { scene, viewport, picture, intensities, area, buffer, taken: Vec::new() }
+    }
+
+    /// Puts a mark in the first free place that `suits`; says whether it found one.
+    fn put(
+        &mut self,
+        point: Point,
+        mark: &Span<'_>,
+        shifts: &[(i16, i16)],
+        suits: impl Fn(&Self, Rect) -> bool,
+    ) -> bool {
         let (Some((x, y)), width) = (self.viewport.cell(point), mark.width() as u16) else { return false };
+        let (x, y) = (self.area.x + x, self.area.y + y);
         let place = |(east, south): &(i16, i16)| {
-            Some(Rect::new(
-                (self.area.x + x).checked_add_signed(*east)?,
-                (self.area.y + y).checked_add_signed(*south)?,
-                width,
-                1,
-            ))
+            Some(Rect::new(x.checked_add_signed(*east)?, y.checked_add_signed(*south)?, width, 1))
         };
-        let free = |place: &Rect| {
-            self.area.intersection(*place) == *place && !self.taken.iter().any(|it| it.intersects(*place))
-        };
-        let Some(place) = [(0, 0)].iter().chain(shifts).filter_map(place).find(free) else { return false };
-        self.buffer.set_style(place, Style::reset());
+        let is_free =
+            |place: &Rect| self.area.intersection(*place) == *place && self.is_free(*place) && suits(self, *place);
+        let Some(place) = shifts.iter().filter_map(place).find(is_free) else { return false };
+        if !is_filled(self.scene.theme) {
+            self.buffer.set_style(place, Style::reset());
+        }
         self.buffer.set_span(place.x, place.y, mark, width);
         self.taken.push(place);
         true
     }
 
+    fn is_free(&self, place: Rect) -> bool {
+        !self.taken.iter().any(|taken| taken.intersects(place))
+    }
+
+    /// Whether it has a free cell on each side, so that two figures cannot read as one.
+    fn stands_apart(&self, place: Rect) -> bool {
+        self.is_free(Rect { x: place.x.saturating_sub(1), width: place.width + 2, ..place })
+    }
+
+    fn covers(&self, place: Rect, test: impl Fn(Feature) -> bool) -> bool {
+        place.positions().flat_map(|at| self.picture.features((at.x - self.area.x, at.y - self.area.y))).any(test)
+    }
+
+    fn spares_coasts(&self, place: Rect) -> bool {
+        !self.covers(place, |feature| matches!(feature, Feature::Tsunami(_)))
+    }
+
+    /// Puts a text that gives way to warned coasts and areas.
+    pub fn put_label(&mut self, point: Point, label: &Span<'_>) -> bool {
+        self.put(point, label, OWN_CELL, |marks, place| {
+            let is_coloured = |feature| matches!(feature, Feature::Area(code) if marks.intensities.contains_key(&code));
+            marks.spares_coasts(place) && marks.stands_apart(place) && !marks.covers(place, is_coloured)
+        })
+    }
+
     /// Names a few cities, well apart, so that a coast can be recognised.
-    pub fn put_landmarks(&mut self, scene: &Scene<'_>) {
+    pub fn put_landmarks(&mut self) {
+        let Scene { theme, locale, .. } = *self.scene;
+        let style = if is_filled(theme) { Style::new().fg(theme.palette.color(palette::SILVER)) } else { theme.dim() };
         let mut named: Vec<(u16, u16)> = Vec::new();
         for (city, point) in Table::Landmarks.rows().iter().filter_map(|city| Some((city, city.point?))) {
             let Some((x, y)) = self.viewport.cell(point) else { continue };
             let apart = named.iter().all(|other| other.0.abs_diff(x) > 14 || other.1.abs_diff(y) > 3);
-            let label = || {
-                format!("{}{} ", scene.theme.glyph("·", "."), city.name(scene.locale.lang)).set_style(scene.theme.dim())
-            };
-            if apart && named.len() < LANDMARKS && self.put(point, &label(), &[]) {
+            let label = || format!("{}{}", theme.glyph("·", "."), city.name(locale.lang)).set_style(style);
+            if apart && named.len() < LANDMARKS && self.put_label(point, &label()) {
                 named.push((x, y));
             }
         }
     }
 
-    pub fn put_all(&mut self, scene: &Scene<'_>) {
-        let theme = scene.theme;
-        const BESIDE: &[(i16, i16)] = &[(1, 0), (-2, 0), (0, -1), (0, 1)];
-        let focus = scene.focus();
+    pub fn put_events_and_figures(&mut self, areas: &[(&Place, Intensity)]) {
+        let (scene, focus) = (self.scene, self.scene.focus());
         let others = scene.situation.alerts().filter(|alert| focus.is_none_or(|focus| focus.key != alert.key));
-        for alert in focus.into_iter().chain(others) {
-            if let Some(point) = centre(alert) {
-                self.put(point, &event_mark(scene, alert), &[]);
+        for (point, alert) in focus.into_iter().chain(others).filter_map(|alert| Some((centre(alert)?, alert))) {
+            let fits = |marks: &Self, place: Rect| place.width == 1 || marks.spares_coasts(place);
+            if !self.put(point, &event_mark(scene, alert), OWN_CELL, fits) && alert.report.hypocenter().is_none() {
+                self.put(point, &volcano_mark(scene, 0), OWN_CELL, fits);
             }
         }
-        for place in &scene.rules.homes {
-            self.put(place.point, &home(scene), BESIDE);
+        for point in scene.rules.homes.iter().map(|home| home.point) {
+            if !self.put(point, &home(scene), NEARBY, Self::spares_coasts) {
+                self.put(point, &home(scene), NEARBY, |_, _| true);
+            }
         }
-        let badge = |intensity| {
-            theme
-                .short_intensity(scene.locale, intensity)
-                .set_style(theme.palette.badge(PaletteColor::of_intensity(intensity)))
-        };
-        for (point, intensity) in focus.map(|alert| intensities(alert)).unwrap_or_default() {
-            self.put(point, &badge(intensity), BESIDE);
+        for (area, point, intensity) in areas.iter().filter_map(|(area, it)| Some((area, area.point?, *it))) {
+            let own = area.code.parse().map(Feature::Area).ok();
+            // An island can be smaller than a pixel, and then its figure is all that shows it.
+            let is_in_place = |marks: &Self, place: Rect| {
+                marks.covers(place, |it| Some(it) == own) || !marks.covers(place, |it| matches!(it, Feature::Area(_)))
+            };
+            self.put(point, &figure(scene, intensity), NEARBY, |marks, place| {
+                marks.spares_coasts(place) && marks.stands_apart(place) && is_in_place(marks, place)
+            });
         }
-        let recent = scene.situation.recent.iter().map(|entry| &entry.alert).filter(|_| focus.is_none());
-        for alert in recent.filter(|alert| alert.is_real() && !alert.report.cancelled()).take(RECENT_MARKS) {
-            if let Some(hypocenter) = alert.report.hypocenter().filter(|hypocenter| !hypocenter.assumed) {
-                let mark = alert.report.max_intensity().map_or_else(|| theme.glyph("○", "o").into(), badge);
-                if let Some(point) = hypocenter.point {
-                    self.put(point, &mark, &[]);
-                }
+        if focus.is_none() {
+            self.put_recent_earthquakes();
+        }
+        for (point, volcano) in scene.situation.volcanoes.iter().filter_map(|it| Some((summit(it)?, it))) {
+            self.put_label(point, &volcano_mark(scene, volcano.warned_level()));
+        }
+    }
+
+    fn put_recent_earthquakes(&mut self) {
+        let scene = self.scene;
+        let shown =
+            scene.situation.recent.iter().map(|entry| &entry.alert).filter(|it| it.is_real() && !it.report.cancelled());
+        for alert in shown.take(RECENT_MARKS) {
+            if let Some(point) = alert.report.hypocenter().filter(|it| !it.assumed).and_then(|it| it.point) {
+                let unrated = || scene.theme.glyph("○", "o").set_style(scene.theme.palette.badge(palette::GREY));
+                self.put_label(point, &alert.report.max_intensity().map_or_else(unrated, |it| figure(scene, it)));
             }
         }
     }
+}
+
+fn figure(scene: &Scene<'_>, intensity: Intensity) -> Span<'static> {
+    let theme = scene.theme;
+    theme.short_intensity(scene.locale, intensity).set_style(theme.palette.badge(PaletteColor::of_intensity(intensity)))
+}
+
+/// In JMA's colours for the levels.
+fn volcano_mark(scene: &Scene<'_>, level: u8) -> Span<'static> {
+    let color = match level {
+        5.. => palette::PURPLE,
+        4 => palette::RED,
+        2 => palette::GOLD,
+        _ => palette::ORANGE,
+    };
+    volcano_glyph(scene).set_style(scene.theme.palette.foreground(color))
 }
 
 fn event_mark(scene: &Scene<'_>, alert: &Alert) -> Span<'static> {
     let theme = scene.theme;
     match alert.report.hypocenter() {
         _ if alert.report.cancelled() => theme.glyph("✕", "x").set_style(theme.dim()),
-        None => format!("{} {}", theme.glyph("▲", "^"), scene.locale.place(alert))
+        None => format!("{} {}", volcano_glyph(scene), scene.locale.place(alert))
             .set_style(theme.palette.badge(palette::ORANGE)),
         // It is a station's position, not an epicentre.
         Some(hypocenter) if hypocenter.assumed => "?".set_style(theme.palette.badge(palette::RED)),
         Some(_) => epicentre(scene),
     }
-}
-
-/// The areas of an alert, the strongest first.
-fn intensities(alert: &Alert) -> Vec<(Point, Intensity)> {
-    let locate = |name: &str, intensity: Option<Intensity>| Table::Areas.by_name(name)?.point.zip(intensity);
-    let mut marks: Vec<_> = match &alert.report.body {
-        _ if alert.report.cancelled() => Vec::new(),
-        Body::Eew(eew) => eew.areas.iter().filter_map(|area| locate(&area.name, area.intensity)).collect(),
-        Body::Quake(quake) => quake.areas.iter().filter_map(|area| locate(&area.name, Some(area.intensity))).collect(),
-        _ => Vec::new(),
-    };
-    marks.sort_by_key(|(_, intensity)| std::cmp::Reverse(intensity.rank()));
-    marks
 }

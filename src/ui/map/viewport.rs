@@ -1,6 +1,6 @@
 //! Which part of the world the map shows, in Mercator's projection.
 
-use crate::event::{Body, Point};
+use crate::event::{Body, Point, Volcano};
 use crate::geo::coastline::Window;
 use crate::geo::{Table, distance_km};
 use crate::monitor::Alert;
@@ -12,6 +12,7 @@ const HOME_IN_FRAME_KM: f64 = 700.0;
 /// The least that a frame spans, in degrees.
 const EVENT_SPAN: f64 = 3.2;
 const WIDE_SPAN: f64 = 22.0;
+const KM_PER_DEGREE: f64 = 111.2;
 
 /// East and north, in degrees of longitude.
 fn mercator(point: Point) -> (f64, f64) {
@@ -65,12 +66,22 @@ impl Viewport {
         }
     }
 
-    /// The dot that a point falls on, which may be off the grid.
-    pub fn dot(&self, point: Point) -> (i32, i32) {
+    /// Where a point falls, in dots; it may be off the grid.
+    pub fn position(&self, point: Point) -> (f64, f64) {
         let (x, y) = mercator(point);
         let column = (x - self.centre.0) / self.degrees_per_dot + f64::from(self.columns);
         let row = (self.centre.1 - y) / self.degrees_per_dot + f64::from(self.rows) * 2.0;
+        (column, row)
+    }
+
+    pub fn dot(&self, point: Point) -> (i32, i32) {
+        let (column, row) = self.position(point);
         (column.floor() as i32, row.floor() as i32)
+    }
+
+    /// The width of a cell in the middle of the map.
+    pub fn km_per_column(&self) -> f64 {
+        2.0 * self.degrees_per_dot * KM_PER_DEGREE / self.centre.1.to_radians().cosh()
     }
 
     /// The cell that a point falls in, if it is in view.
@@ -104,12 +115,15 @@ fn nearest_known_place(point: Point) -> Option<Point> {
 
 /// Where an alert's event is.
 pub fn centre(alert: &Alert) -> Option<Point> {
-    let listed = || Table::Volcanoes.by_name(alert.report.place()?)?.point;
     match &alert.report.body {
-        Body::Eruption(_) => listed(),
-        Body::Volcano(volcano) => volcano.point.or_else(listed),
+        Body::Eruption(_) => Table::Volcanoes.by_name(alert.report.place()?)?.point,
+        Body::Volcano(volcano) => summit(volcano),
         _ => alert.report.hypocenter()?.point,
     }
+}
+
+pub fn summit(volcano: &Volcano) -> Option<Point> {
+    volcano.point.or_else(|| Table::Volcanoes.by_name(volcano.name.as_ref()?)?.point)
 }
 
 /// The points that the frame must hold, the event's own first.

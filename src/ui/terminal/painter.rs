@@ -64,8 +64,8 @@ impl Painter {
 }
 
 fn is_wide(cell: &Cell) -> bool {
-    // ASCII, box drawing and Braille are nearly all of a screen, and need no look-up.
-    !matches!(cell.symbol().as_bytes(), [_] | [0xe2, 0x94 | 0x95 | 0xa0..=0xa3, _]) && cell.symbol().width() > 1
+    // ASCII, box drawing, blocks and Braille are nearly all of a screen, and need no look-up.
+    !matches!(cell.symbol().as_bytes(), [_] | [0xe2, 0x94..=0x96 | 0xa0..=0xa3, _]) && cell.symbol().width() > 1
 }
 
 fn set_pen(bytes: &mut Vec<u8>, (foreground, background, modifier): Pen) {

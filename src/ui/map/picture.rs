@@ -1,0 +1,176 @@
+//! What lies under the marks: land, areas, warned coasts and fronts, filled or in outline.
+
+use std::collections::HashMap;
+
+use ratatui::buffer::Cell;
+use ratatui::style::{Color, Style};
+
+use super::grid::Grid;
+use super::viewport::Viewport;
+use crate::event::{Intensity, Point, TsunamiLevel};
+use crate::geo::coastline::{self, Layer, Polyline};
+use crate::geo::{Table, shapes};
+use crate::ui::palette::{self, Palette, PaletteColor};
+use crate::ui::theme::Theme;
+
+/// Up to this many degrees a dot, an outline has room for Japan's prefectures.
+const PREFECTURES_UP_TO: f64 = 0.16;
+/// West of this longitude are China's provinces, which are large, and inland are all there is to see.
+const PROVINCES_WEST_OF: f64 = 123.0;
+/// The bit of each dot in Unicode's Braille patterns, by column and row.
+const BRAILLE_BITS: [[u32; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
+
+/// What a pixel shows; where two meet, the later hides the earlier.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Feature {
+    #[default]
+    Sea,
+    Land,
+    /// Land in the forecast area with this code.
+    Area(u16),
+    Province,
+    Shore,
+    Tsunami(TsunamiLevel),
+    PWave,
+    SWave,
+}
+
+/// The intensities to show, by the area's code.
+pub type Intensities = HashMap<u16, Intensity>;
+
+#[derive(Clone)]
+pub struct Picture {
+    theme: Theme,
+    grid: Grid<Feature>,
+}
+
+/// Half blocks need colours, and a font that has them.
+pub fn is_filled(theme: Theme) -> bool {
+    !theme.ascii && theme.palette != Palette::None
+}
+
+impl Picture {
+    pub fn new(theme: Theme, viewport: Viewport, coasts: &[(u16, TsunamiLevel)]) -> Self {
+        let (window, is_filled) = (viewport.window(), is_filled(theme));
+        let mut picture = Self { theme, grid: Grid::new(viewport, if is_filled { 2 } else { 1 }) };
+        let (shores, borders): (Vec<_>, Vec<_>) =
+            coastline::lines(window, viewport.degrees_per_dot).partition(|line| line.layer == Layer::Shore);
+        if is_filled {
+            picture.grid.fill(shores.iter().map(|line| line.points()), Feature::Land);
+            for ring in shapes::within(Table::Areas, window) {
+                picture.grid.fill([ring.points()].into_iter(), Feature::Area(ring.code));
+            }
+        } else {
+            shores.iter().for_each(|line| picture.trace(line.points(), Feature::Shore));
+        }
+        let has_prefectures = !is_filled && viewport.degrees_per_dot < PREFECTURES_UP_TO;
+        let has_provinces = viewport.degrees_per_dot < PREFECTURES_UP_TO || window.east < PROVINCES_WEST_OF;
+        let is_shown =
+            |line: &&Polyline| has_prefectures || has_provinces && line.points().all(|at| at.lon < PROVINCES_WEST_OF);
+        for line in borders.iter().filter(is_shown) {
+            picture.grid.trace(line.points(), |pixel| {
+                if *pixel == if is_filled { Feature::Land } else { Feature::Sea } {
+                    *pixel = Feature::Province;
+                }
+            });
+        }
+        for line in shapes::within(Table::Coasts, window) {
+            if let Some((_, level)) = coasts.iter().find(|(code, _)| *code == line.code) {
+                picture.trace(line.points(), Feature::Tsunami(*level));
+            }
+        }
+        picture
+    }
+
+    pub fn trace(&mut self, points: impl Iterator<Item = Point>, feature: Feature) {
+        self.grid.trace(points, |pixel| *pixel = feature.max(*pixel));
+    }
+
+    /// The pixels of a cell, each with its column and row in the cell.
+    fn pixels(&self, (x, y): (u16, u16)) -> impl Iterator<Item = (u16, u16, Feature)> {
+        let (across, down) = if is_filled(self.theme) { (1, 2) } else { (2, 4) };
+        let pixel = move |at| (at / down, at % down, self.grid.get(x * across + at / down, y * down + at % down));
+        (0..across * down).map(pixel)
+    }
+
+    pub fn features(&self, cell: (u16, u16)) -> impl Iterator<Item = Feature> {
+        self.pixels(cell).map(|(_, _, feature)| feature)
+    }
+
+    pub fn paint(&self, at: (u16, u16), intensities: &Intensities, cell: &mut Cell) {
+        let theme = self.theme;
+        if is_filled(theme) {
+            let half = |row| theme.palette.color(fill_color(self.grid.get(at.0, 2 * at.1 + row), intensities));
+            let (upper, lower) = (half(0), half(1));
+            // The Linux console has the bright eight of its colours only for text.
+            let (symbol, text, background) = match lower {
+                Color::Indexed(8..16) => (if upper == lower { "█" } else { "▄" }, lower, upper),
+                _ => (if upper == lower { " " } else { "▀" }, upper, lower),
+            };
+            *cell = Cell::new(symbol);
+            (cell.fg, cell.bg) = (text, background);
+        } else if let Some(feature) = self.features(at).max().filter(|feature| *feature != Feature::Sea) {
+            let dots = self.pixels(at).filter(|(_, _, own)| *own == feature);
+            let bits = dots.map(|(column, row, _)| BRAILLE_BITS[usize::from(column)][usize::from(row)]).sum();
+            cell.set_char(outline_symbol(theme, feature, bits)).set_style(outline_style(theme, feature));
+        }
+    }
+}
+
+/// How the legend shows a feature.
+pub fn sample(theme: Theme, feature: Feature) -> (String, Style) {
+    match is_filled(theme) {
+        true => (" ▀▀ ".into(), on_sea(theme, fill_color(feature, &Intensities::new()))),
+        false => (format!(" {}", outline_symbol(theme, feature, 0x36)), outline_style(theme, feature)),
+    }
+}
+
+/// The style of the letter that names a front.
+pub fn letter_style(theme: Theme, feature: Feature) -> Style {
+    match is_filled(theme) {
+        true => theme.palette.badge(fill_color(feature, &Intensities::new())),
+        false => outline_style(theme, feature).bold(),
+    }
+}
+
+fn on_sea(theme: Theme, color: PaletteColor) -> Style {
+    Style::new().fg(theme.palette.color(color)).bg(theme.palette.color(palette::SEA))
+}
+
+fn fill_color(feature: Feature, intensities: &Intensities) -> PaletteColor {
+    match feature {
+        Feature::Sea => palette::SEA,
+        Feature::Land | Feature::Shore => palette::LAND,
+        Feature::Area(code) => intensities.get(&code).map_or(palette::LAND, |it| PaletteColor::of_intensity(*it)),
+        Feature::Province => palette::LAND_BORDER,
+        Feature::Tsunami(level) => PaletteColor::of_tsunami(level),
+        Feature::PWave => palette::BLUE,
+        // Red would be lost in the areas where it matters most.
+        Feature::SWave => palette::WHITE,
+    }
+}
+
+fn outline_symbol(theme: Theme, feature: Feature, braille_bits: u32) -> char {
+    let either = |fine, plain| if theme.ascii { plain } else { fine };
+    match feature {
+        // A solid line makes a warned coast stand out without its colour.
+        Feature::Tsunami(TsunamiLevel::MajorWarning) => either('█', 'M'),
+        Feature::Tsunami(TsunamiLevel::Warning) => either('▓', '#'),
+        Feature::Tsunami(TsunamiLevel::Advisory) => either('▒', '+'),
+        _ if !theme.ascii => char::from_u32(0x2800 + braille_bits).unwrap_or(' '),
+        Feature::Province => '.',
+        Feature::PWave => 'o',
+        Feature::SWave => '@',
+        _ => ':',
+    }
+}
+
+fn outline_style(theme: Theme, feature: Feature) -> Style {
+    theme.palette.foreground(match feature {
+        Feature::Province => palette::BORDER,
+        Feature::Tsunami(level) => PaletteColor::of_tsunami(level),
+        Feature::PWave => palette::BLUE,
+        Feature::SWave => palette::RED,
+        _ => palette::SHORE,
+    })
+}
