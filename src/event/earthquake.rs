@@ -153,6 +153,15 @@ pub enum Series {
     Warning,
 }
 
+/// How many stations an early warning's epicentre rests on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stations {
+    One,
+    Two,
+    ThreeOrFour,
+    FiveOrMore,
+}
+
 /// An earthquake early warning.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Eew {
@@ -163,6 +172,7 @@ pub struct Eew {
     pub hypocenter: Hypocenter,
     pub max_intensity: Option<Intensity>,
     pub areas: Vec<Area>,
+    pub stations: Option<Stations>,
 }
 
 /// Which of the reports on an observed earthquake this is.

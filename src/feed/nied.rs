@@ -102,6 +102,7 @@ fn report(data: &Value, cached: bool) -> Result<Option<Report>, BadFrame> {
         hypocenter: hypocenter.assumed_if(assumed),
         max_intensity: data["calcintensity"].class(),
         areas: Vec::new(),
+        stations: None,
     };
     let (id, issued) = (eew_id(data["report_id"].name(), &eew)?, data["report_time"].time(FeedZone::Japan));
     Ok(Some(Report {

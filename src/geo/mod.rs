@@ -5,6 +5,7 @@ mod coordinates;
 mod estimate;
 mod home;
 mod lang;
+mod region_names;
 pub mod search;
 pub mod shapes;
 mod spelling;
@@ -14,6 +15,7 @@ mod travel;
 pub use estimate::*;
 pub use home::*;
 pub use lang::Lang;
+pub use region_names::english_region;
 pub use table::*;
 pub use travel::*;
 

@@ -2,7 +2,7 @@
 
 use super::earthquake::hypocenter;
 use super::xml::Element;
-use crate::event::{Action, Area, Arrival, Eew, Intensity, Series};
+use crate::event::{Action, Area, Arrival, Eew, Intensity, Series, Stations};
 
 pub fn decode(root: &Element<'_>, series: Series, action: Action) -> Eew {
     let areas: Vec<_> = root.all("Body/Intensity/Forecast/Pref/Area").into_iter().filter_map(area).collect();
@@ -26,6 +26,17 @@ pub fn decode(root: &Element<'_>, series: Series, action: Action) -> Eew {
         hypocenter: hypocenter.unwrap_or_default(),
         max_intensity: root.find("Body/Intensity/Forecast").and_then(intensity),
         areas,
+        stations: stations(root),
+    }
+}
+
+fn stations(root: &Element<'_>) -> Option<Stations> {
+    match &*root.find("Body/Earthquake/Hypocenter/Accuracy/Epicenter")?.attribute("rank")? {
+        "1" => Some(Stations::One),
+        "2" => Some(Stations::Two),
+        "3" => Some(Stations::ThreeOrFour),
+        "4" => Some(Stations::FiveOrMore),
+        _ => None,
     }
 }
 

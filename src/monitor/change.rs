@@ -6,7 +6,8 @@ use chrono::TimeDelta;
 use serde::Serialize;
 use strum::Display;
 
-use super::{Alert, Coverage, Health, OutageKind, RecentEvent};
+use super::alert::quake::observes;
+use super::{Alert, AlertKey, Coverage, Health, OutageKind, RecentEvent};
 use crate::event::{Feed, FeedTime, LinkError, LinkStateKind, LocalTime, Topic, Volcano};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Display)]
@@ -131,6 +132,8 @@ pub struct Situation {
     pub cards: Vec<Vec<Arc<Alert>>>,
     /// The first card brings shaking or a tsunami to a home.
     pub home_leads: bool,
+    /// The early warnings that are still shown, though their shaking is over.
+    pub spent: Vec<AlertKey>,
     pub recent: Arc<[RecentEvent]>,
     /// The volcano warnings in force, the gravest first.
     pub volcanoes: Arc<[Volcano]>,
@@ -142,6 +145,18 @@ impl Situation {
     pub fn card_of<'a>(&'a self, alert: &'a Arc<Alert>) -> &'a [Arc<Alert>] {
         let card = self.cards.iter().find(|card| card.iter().any(|it| it.key == alert.key));
         card.map_or(std::slice::from_ref(alert), Vec::as_slice)
+    }
+
+    /// The early warning that came before an observed report, unless several in force could be it.
+    pub fn early_warning_of(&self, alert: &Alert) -> Option<&Arc<Alert>> {
+        alert.report.quake()?;
+        let mut in_force = self.alerts().filter(|eew| eew.report.eew().is_some() && observes(alert, eew));
+        let only = in_force.next().filter(|_| in_force.next().is_none());
+        self.recent.iter().find(|row| row.alert.key == alert.key).and_then(|row| row.eew.as_ref()).or(only)
+    }
+
+    pub fn is_spent(&self, alert: &Alert) -> bool {
+        self.spent.contains(&alert.key)
     }
 
     pub fn alerts(&self) -> impl Iterator<Item = &Arc<Alert>> {

@@ -161,15 +161,10 @@ impl Monitor {
         }
         let now = self.now.unwrap_or(LocalTime::new(Time::UNIX_EPOCH));
         let feed_time = self.health.clocks(now).feed_time().utc();
-        let Order { cards, home_leads, holds_until } = order::arrange(cards, &self.rules, feed_time);
+        let recent = self.store.recent();
+        let Order { cards, home_leads, spent, holds_until } = order::arrange(cards, &recent, &self.rules, feed_time);
         self.reorder_due = holds_until.map(|until| now + (until - feed_time));
-        Situation {
-            cards,
-            home_leads,
-            recent: self.store.recent(),
-            volcanoes: self.store.volcanoes(),
-            health: self.health.clone(),
-        }
+        Situation { cards, home_leads, spent, recent, volcanoes: self.store.volcanoes(), health: self.health.clone() }
     }
 
     pub fn is_watching(&self) -> bool {

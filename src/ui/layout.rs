@@ -15,6 +15,9 @@ use crate::wording::labels;
 const BOXED: (u16, u16) = (50, 12);
 /// From this width the lists stand beside the map.
 const TWO_COLUMNS: u16 = 76;
+const RECENT_WIDTH: u16 = 44;
+const WIDEST_LISTS: u16 = 76;
+const SMALLEST_MAP: (u16, u16) = (24, 8);
 
 fn is_bare(area: Rect) -> bool {
     area.width < BOXED.0 || area.height < BOXED.1
@@ -80,13 +83,20 @@ fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buff
         draw_rows(rows, area, buffer);
         return false;
     }
-    if area.width >= TWO_COLUMNS {
-        let side = (area.width * 2 / 5).clamp(36, 70);
+    let coasts = scene.focus().filter(|alert| alert.report.tsunami().is_some());
+    let coasts = coasts.map(|alert| areas::rows(scene, alert, usize::MAX)).unwrap_or_default();
+    // The coasts get their room before the map does.
+    let widest_coast = coasts.iter().map(|row| row.width() as u16 + 4).max().unwrap_or(0);
+    let least = if scene.focus().is_some() { countdown::WIDTH } else { RECENT_WIDTH };
+    let side = (area.width * 2 / 5).clamp(least, WIDEST_LISTS).max(widest_coast);
+    if area.width >= TWO_COLUMNS.max(side + SMALLEST_MAP.0) {
         map.draw(scene, Rect { width: area.width - side, ..area }, buffer);
         area = Rect { x: area.right() - side, width: side, ..area };
-    } else if area.height >= 18 {
-        let rows = area.height * 3 / 5;
-        map.draw(scene, take_top(&mut area, rows), buffer);
+    } else {
+        let rows = (area.height * 3 / 5).min(area.height.saturating_sub(coasts.len() as u16 + 2));
+        if rows >= SMALLEST_MAP.1 && (area.height >= 18 || !coasts.is_empty()) {
+            map.draw(scene, take_top(&mut area, rows), buffer);
+        }
     }
     draw_lists(scene, area, buffer)
 }
@@ -94,9 +104,9 @@ fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buff
 fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     let locale = scene.locale;
     let focus = scene.focus();
-    let roomy = area.height >= countdown::HEIGHT + 6 && area.width >= countdown::WIDTH;
-    let live = focus.filter(|alert| roomy && alert.is_active());
-    let impacts = live.map(|alert| scene.rules.impacts(scene.situation.card_of(alert))).unwrap_or_default();
+    let roomy = area.height >= countdown::HEIGHT + 4 && area.width >= countdown::WIDTH;
+    let live = focus.filter(|alert| roomy && alert.is_active() && !scene.situation.is_spent(alert));
+    let impacts = live.map(|alert| scene.impacts(alert)).unwrap_or_default();
     let mut concerned = impacts.iter().filter(|impact| impact.concern != Concern::Clear);
     if let Some((home, at_home)) = concerned.find_map(|impact| Some((impact.home, impact.forecast()?))) {
         countdown::draw(scene, home, at_home, take_top(&mut area, countdown::HEIGHT), buffer);
@@ -105,7 +115,7 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
         // The recent list keeps its room while the user is moving through it.
         let spared = match (alert.is_active(), area.height) {
             (false, height) => height / 2,
-            (true, 16..) => 5,
+            (true, 16..) if alert.report.tsunami().is_none() => 5,
             (true, _) => 0,
         };
         let wanted = (count as u16 + 2).min(area.height - spared);
@@ -129,7 +139,9 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     }
     if area.height >= 3 {
         let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now.utc(), "%Z"));
-        let inner = Border::plain(scene, &title).draw(scene, area, buffer);
+        let mut frame = Border::plain(scene, &title);
+        frame.title = frame.title.right(Importance::Low, format!(" {} ", locale.say(labels::JMA_SCALE)));
+        let inner = frame.draw(scene, area, buffer);
         draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
     }
     feeds_shown

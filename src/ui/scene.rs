@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use chrono::TimeDelta;
 
+use super::row::Row;
 use super::theme::Theme;
 use super::view::View;
-use crate::event::{LocalTime, Time};
-use crate::monitor::{Alert, Rules, Situation};
+use crate::event::{Arrival, LocalTime, Time};
+use crate::monitor::{Alert, Effect, Impact, Rules, Situation};
 use crate::recording::PlaybackKind;
-use crate::wording::Locale;
+use crate::wording::{Locale, labels};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PlaybackState {
@@ -72,6 +73,32 @@ impl<'a> Scene<'a> {
     /// The alert that the map, the areas and the detail view are about.
     pub fn focus(&self) -> Option<&'a Arc<Alert>> {
         self.view.focus(self.situation)
+    }
+
+    /// What an alert's card means at each home; once the shaking is over, none is expected at any moment.
+    pub fn impacts(&self, alert: &'a Arc<Alert>) -> Vec<Impact<'a>> {
+        let mut impacts = self.rules.impacts(self.situation.card_of(alert));
+        if self.situation.is_spent(alert) {
+            for impact in &mut impacts {
+                if let Effect::Forecast(forecast) = &mut impact.effect {
+                    forecast.arrival = Arrival::Arrived;
+                }
+            }
+        }
+        impacts
+    }
+
+    /// Where it happened; a flash of intensities borrows that from its early warning.
+    pub fn place(&self, alert: &Alert) -> String {
+        let lender = alert.report.place().is_none().then(|| self.situation.early_warning_of(alert)).flatten();
+        match lender.filter(|eew| eew.report.place().is_some() && !eew.report.cancelled()) {
+            Some(eew) => self.locale.with(labels::PLACE_BY_EEW, self.locale.place(eew)),
+            None => self.locale.place(alert),
+        }
+    }
+
+    pub fn facts(&self, alert: &Alert) -> Row {
+        self.theme.row(self.locale.facts_at(self.place(alert), alert))
     }
 
     pub fn is_selected(&self, alert: &Alert) -> bool {

@@ -61,7 +61,9 @@ impl View {
     /// The chosen alert, else what is coming to a home, else the last warning that rang, else the gravest.
     pub fn focus<'a>(&self, situation: &'a Situation) -> Option<&'a Arc<Alert>> {
         let chosen = || choices(situation).find(|alert| Some(&alert.key) == self.selected.as_ref());
-        let urgent = |alert: &&Arc<Alert>| Some(&alert.key) == self.last_alarm.as_ref() && alert.urgency().is_warning();
+        let urgent = |alert: &&Arc<Alert>| {
+            Some(&alert.key) == self.last_alarm.as_ref() && alert.urgency().is_warning() && !situation.is_spent(alert)
+        };
         // A bulletin has nothing to show on a map.
         let mapped = |alert: &&Arc<Alert>| alert.key.kind != Kind::Bulletin;
         let for_home = || situation.alerts().next().filter(|_| situation.home_leads);

@@ -4,10 +4,10 @@ use super::labels::{self, Label};
 use super::locale::Locale;
 use super::phrase::{Emphasis, Fragment, Importance, Phrase};
 use crate::event::{
-    Body, FirstWave, Gauge, Height, Hypocenter, Intensity, Mode, QuakeKind, Region, Scale, Series, Stage, Subject,
-    Time, Tsunami, TsunamiLevel, Volcano, VolcanoProduct, WaveSize,
+    Agency, Body, FirstWave, Gauge, Height, Hypocenter, Intensity, Mode, QuakeKind, Region, Scale, Series, Stage,
+    Subject, Time, Tsunami, TsunamiLevel, Volcano, VolcanoProduct, WaveSize,
 };
-use crate::geo::Table;
+use crate::geo::{Lang, Table, english_region};
 use crate::monitor::{Alert, Grade};
 
 /// What kind of alert it is.
@@ -125,13 +125,21 @@ impl Locale {
         let place = alert.report.place().map_or(self.say(unknown), |name| table.translate(name, self.lang));
         match alert.report.quake().and_then(|quake| quake.detailed_place.as_ref()) {
             Some(detailed) => format!("{} ({place})", table.translate(detailed, self.lang)),
+            None if self.lang == Lang::En && alert.key.agency != Agency::Jma => {
+                english_region(place).map_or(place.into(), |region| format!("{region}: {place}"))
+            }
             None => place.into(),
         }
     }
 
     /// What happened.
     pub fn facts(&self, alert: &Alert) -> Phrase {
-        let place = || Phrase::place(Fragment::bold(self.place(alert)), 2);
+        self.facts_at(self.place(alert), alert)
+    }
+
+    /// The same, with a place that is known from elsewhere.
+    pub fn facts_at(&self, place: String, alert: &Alert) -> Phrase {
+        let place = || Phrase::place(Fragment::bold(&place), 2);
         let headline = alert.report.headline().map(ToString::to_string);
         match &alert.report.body {
             Body::Bulletin(bulletin) => {
@@ -256,7 +264,7 @@ impl Locale {
         let time = self.moment(alert.when(), now, if alert.report.eew().is_some() { "%H:%M:%S" } else { "%H:%M" });
         // Beside a tsunami's height, a bare time would read as its arrival.
         if alert.report.hypocenter().is_some_and(|it| it.origin.is_some()) {
-            time
+            self.with(labels::ORIGIN, time)
         } else {
             self.with(labels::ISSUED, time)
         }

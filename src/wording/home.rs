@@ -3,7 +3,7 @@
 use super::labels::{self, Label};
 use super::locale::Locale;
 use super::phrase::{Emphasis, Fragment, Importance, Phrase};
-use crate::event::{Arrival, Class, Coast, Intensity, Kind, Scale, Time};
+use crate::event::{Arrival, Class, Coast, FirstWave, Intensity, Kind, Scale, Time};
 use crate::geo::Table;
 use crate::monitor::{Alert, Concern, Effect, FigureSource, HomeForecast, Impact};
 
@@ -13,7 +13,7 @@ pub fn seconds_left(arrival: Time, now: Time) -> Option<i64> {
 }
 
 /// As in `5,312`.
-fn kilometres(km: f64) -> String {
+pub fn kilometres(km: f64) -> String {
     match km.round() as u32 {
         whole @ ..1000 => whole.to_string(),
         whole => format!("{},{:03}", whole / 1000, whole % 1000),
@@ -35,7 +35,7 @@ impl Locale {
             (Effect::Forecast(forecast), _) if !is_clear => self.forecast(name, forecast, now),
             (Effect::ObservedInTown(intensity), _) => self.observation(name, intensity, labels::OBSERVED_IN_TOWN),
             (Effect::ObservedInArea(intensity), _) => self.observation(name, intensity, labels::OBSERVED_HERE),
-            (Effect::Tsunami(coast), _) => self.own_coast(name, coast),
+            (Effect::Tsunami(coast), _) => self.own_coast(name, coast, now),
             (Effect::Named(Some(action)), _) => {
                 name.close(Importance::Always, Fragment::bold(self.town_action(action)))
             }
@@ -77,12 +77,22 @@ impl Locale {
         Phrase::default().maybe(Importance::Low, intensity.zip(impact.forecast()).map(figure))
     }
 
-    fn own_coast(&self, name: Phrase, coast: &Coast) -> Phrase {
+    fn own_coast(&self, name: Phrase, coast: &Coast, now: Time) -> Phrase {
         let level = Fragment::badge(self.tsunami_level(coast.level), Emphasis::Tsunami(coast.presumed_level()));
+        let minutes = self.minutes_left(coast.first_wave, now);
         name.close(Importance::Medium, Table::Coasts.translate(&coast.name, self.lang).to_owned())
             .close(Importance::Always, level)
             .maybe(Importance::Always, coast.height.as_ref().map(|it| Fragment::bold(self.height(it))))
-            .append(self.arrives(Importance::Always, coast.first_wave))
+            .maybe(Importance::Always, minutes.clone().map(Fragment::bold))
+            .append(
+                self.arrives(if minutes.is_some() { Importance::High } else { Importance::Always }, coast.first_wave),
+            )
+    }
+
+    /// The whole minutes that are left for sure until a tsunami comes.
+    pub fn minutes_left(&self, wave: FirstWave, now: Time) -> Option<String> {
+        let FirstWave::At(arrival) = wave else { return None };
+        Some((arrival - now).num_minutes()).filter(|left| *left > 0).map(|left| self.with(labels::IN_MINUTES, left))
     }
 
     fn forecast(&self, mut phrase: Phrase, at_home: HomeForecast, now: Time) -> Phrase {

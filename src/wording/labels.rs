@@ -115,12 +115,18 @@ labels! {
     TOWN_SEA "sea area closed" "周辺海域警戒" "周边海域警戒" "周邊海域警戒";
     AREA_COUNT "areas: {}" "{}区域" "{}个区域" "{}個地區";
     ISSUED "issued {}" "{} 発表" "{} 发布" "{} 發布";
+    ORIGIN "origin {}" "{} 発生" "{} 发震" "{} 發震";
+    PLACE_BY_EEW "{} (by EEW)" "{}（緊急地震速報による）" "{}（据预警）" "{}（據速報）";
+    STATIONS "stations used: {}" "観測点数：{}" "所用台站：{}" "使用測站：{}";
+    CSIS_SHORT "CSIS" "烈度" "烈度" "烈度";
+    JMA_SCALE "JMA scale unless named" "無印は気象庁震度" "未注明者为日本震度" "未註明者為日本震度";
     MORE "+{} more" "ほか{}件" "另有{}项" "另有{}項";
     WARNED "warned" "警報" "警报" "警報";
     AFTER_EEW "EEW" "速報あり" "有预警" "有預警";
 
     // Arrival
     IN_SECONDS "in {} s" "あと{}秒" "{}秒后" "{}秒後";
+    IN_MINUTES "in {} min" "あと{}分" "{}分钟后" "{}分鐘後";
     STRONG_SHAKING "strong shaking in {} s" "強い揺れまで{}秒" "强震横波还有{}秒到达" "強震波{}秒後抵達";
     SHAKING "shaking in {} s" "揺れまで{}秒" "横波还有{}秒到达" "震波{}秒後抵達";
     ARRIVED "arrived" "到達と推測" "推测已到达" "推測已到達";
@@ -184,6 +190,7 @@ labels! {
     BLIND "BLIND: NO FEED IS LIVE" "受信不能：接続がありません" "监视中断：没有可用数据源" "監測中斷：沒有可用資料來源";
     BLIND_STARTING "BLIND: CONNECTING" "受信不能：接続試行中" "监视中断：正在连接" "監測中斷：連線中";
     BLIND_DETAIL "An alert would be missed right now." "今は速報を受信できません。" "此刻无法收到任何警报。" "此刻無法收到任何警報。";
+    BLIND_REMEDY "Go by TV, radio or your phone, and check the network; f tells why." "テレビ・ラジオ・携帯電話で情報を得て、回線を確認してください（fで詳細）。" "请以电视、广播或手机为准，并检查网络（按 f 查看原因）。" "請以電視、廣播或手機為準，並檢查網路（按 f 查看原因）。";
     FEEDS_LIVE "{}/{} feeds live" "{}/{} 受信中" "{}/{} 在线" "{}/{} 已連線";
     DOWN "down: {}" "切断：{}" "离线：{}" "離線：{}";
     TROUBLE "trouble with {}" "{}に問題" "{}出错" "{}出錯";
@@ -253,6 +260,11 @@ labels! {
     VOLCANO_WARNED "volcano warning" "噴火警報" "火山警报" "火山警報";
     EPICENTRE "epicentre" "震央" "震中" "震央";
     HOME "home" "自宅" "家" "家";
+    NO_HOME "No home is set; `eewtui init` or --home sets one." "自宅が未設定です（eewtui init または --home）。" "尚未设置家的位置（eewtui init 或 --home）。" "尚未設定家的位置（eewtui init 或 --home）。";
+    COAST "coast: {}" "津波予報区：{}" "海岸：{}" "海岸：{}";
+    NO_COAST "no coast" "津波予報区なし" "不临海" "不臨海";
+    LAST_FELT "last felt:" "前回の揺れ：" "上次有感：" "上次有感：";
+    NONE_LISTED "none in the recent reports" "履歴にはありません" "最近的报告中没有" "最近的報告中沒有";
     P_WAVE "P wave" "P波" "纵波" "P波";
     S_WAVE "S wave (shaking)" "S波（主要動）" "横波" "S波";
     WARNING_TELEGRAM "warning {}" "警報 {}" "警报 {}" "警報 {}";

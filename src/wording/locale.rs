@@ -7,7 +7,7 @@ use chrono::TimeDelta;
 use super::labels::{self, Label};
 use super::zone::Zone;
 use crate::event::{
-    Agency, Depth, FirstWave, Height, Intensity, LinkStateKind, Magnitude, Quake, Time, Topic, Town, TownAction,
+    Agency, Depth, FirstWave, Height, Intensity, LinkStateKind, Magnitude, Quake, Scale, Time, Topic, Town, TownAction,
     TsunamiLevel, TsunamiOutlook, WaveSize,
 };
 use crate::geo::{Lang, Table};
@@ -91,6 +91,15 @@ impl Locale {
         match intensity {
             Intensity::Csis { value, .. } => NUMERALS[(value.round() as usize).min(12)].into(),
             Intensity::Class(_) | Intensity::AtLeast(_) => self.class(intensity),
+        }
+    }
+
+    /// The name of a scale other than JMA's.
+    pub fn foreign_scale(&self, scale: Scale) -> Option<&'static str> {
+        match scale {
+            Scale::Jma => None,
+            Scale::Csis => Some(self.say(labels::CSIS_SHORT)),
+            Scale::Cwa => Some("CWA"),
         }
     }
 

@@ -10,7 +10,7 @@ mod phrase;
 mod zone;
 
 pub use alert::{caveats, name};
-pub use home::seconds_left;
+pub use home::{kilometres, seconds_left};
 pub use locale::{Locale, lags, short_duration};
 pub use phrase::{Emphasis, Fragment, Importance, Phrase, pad, wrap_lines};
 pub use zone::Zone;

@@ -70,7 +70,7 @@ fn text(recording: &Recording, flags: &str) -> String {
     Rig::new().write("recording", recording.text()).run(&format!("replay recording --speed max {flags}")).out
 }
 
-fn screen(recording: &Recording, flags: &str, size: (u16, u16)) -> String {
+pub fn screen(recording: &Recording, flags: &str, size: (u16, u16)) -> String {
     let rig = Rig::new();
     rig.write("recording", recording.text())
         .terminal(&format!("replay recording --speed max {flags}"), size)

@@ -28,3 +28,4 @@ mod sound;
 mod support;
 mod tsunami;
 mod unattended;
+mod view;

@@ -159,6 +159,7 @@ fn warning(item: &Value, issued: Option<Time>) -> Result<Report, BadFrame> {
             .assumed_if(earthquake["condition"].has("仮定")),
         max_intensity: areas.iter().filter_map(|area| area.intensity).max_by_key(|intensity| intensity.rank()),
         areas,
+        stations: None,
     };
     let id = eew_id(item["issue"]["eventId"].name(), &eew)?;
     Ok(Report { action: Action::cancel_if(cancelled), ..Report::new(Agency::Jma, id, issued, Body::Eew(eew)) })

@@ -4,7 +4,8 @@ use chrono::{NaiveTime, TimeDelta};
 use serde_json::Value;
 
 use crate::event::{
-    Action, Agency, Area, Arrival, Body, Depth, Eew, Hypocenter, Intensity, Magnitude, Mode, Report, Series, Text, Time,
+    Action, Agency, Area, Arrival, Body, Depth, Eew, Hypocenter, Intensity, Magnitude, Mode, Report, Series, Stations,
+    Text, Time,
 };
 use crate::feed::json::{self, FeedZone, Lenient};
 use crate::feed::protocol::{BadFrame, eew_id};
@@ -42,6 +43,7 @@ pub fn japanese(frame: &Value) -> Result<Report, BadFrame> {
         hypocenter: hypocenter.assumed_if(assumed),
         max_intensity: if or_more { open_ended } else { max },
         areas,
+        stations: stations(&frame["Accuracy"]["Epicenter"]),
     };
     let mode = Mode::from_status(frame["Issue"]["Status"].as_str())
         .max(Mode::from_status(frame["Title"].as_str()))
@@ -66,6 +68,14 @@ fn area(row: &Value, near: Option<Time>) -> Option<Area> {
             .map_or(Arrival::Unknown, Arrival::At)
     };
     Some(Area { name: row["Chiiki"].name()?, intensity, warning: row["Type"].has("警報"), arrival })
+}
+
+/// From words such as `IPF 法（5 点以上）`.
+fn stations(words: &Value) -> Option<Stations> {
+    let counts =
+        [('5', Stations::FiveOrMore), ('3', Stations::ThreeOrFour), ('2', Stations::Two), ('1', Stations::One)];
+    let words = crate::event::narrow(words.as_str()?);
+    counts.into_iter().find(|(digit, _)| words.contains(*digit)).map(|(_, stations)| stations)
 }
 
 /// Reads `HHMMSS` on whichever day puts it closest to `near`.

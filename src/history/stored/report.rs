@@ -82,7 +82,10 @@ stored_struct!(Eew for event::Eew {
     "hypocenter" hypocenter: Hypocenter,
     "max_intensity" max_intensity: Option<Intensity>,
     "areas" areas: Vec<Area>,
+    "stations" stations: Option<Stations>,
 });
+
+stored_enum!(Stations for event::Stations { "1" One, "2" Two, "3-4" ThreeOrFour, "5+" FiveOrMore });
 
 stored_enum!(Series for event::Series { "Forecast" Forecast, "Summary" Summary, "Warning" Warning });
 

@@ -247,6 +247,7 @@ impl EewState {
             let older = std::mem::replace(&mut own.hypocenter, newer.hypocenter.clone());
             own.hypocenter.fill_from(&older);
             own.max_intensity = newer.max_intensity.or(own.max_intensity);
+            own.stations = newer.stations;
             merged.issued = telegram.issued;
         }
         let mut warned: HashMap<_, _> = self.warned.iter().map(|area| (&area.name, area)).collect();

@@ -103,6 +103,12 @@ impl Rules {
         impacts
     }
 
+    /// The intensity that an observed report gives for a home.
+    pub fn observed_at(&self, alert: &Alert, home: &Home) -> Option<Intensity> {
+        alert.report.quake().filter(|quake| !quake.areas.is_empty())?;
+        self.impact(&alert.report, false, home).intensity()
+    }
+
     /// Whether a report is from a chosen region, or may affect a home all the same.
     pub(super) fn watches(&self, report: &Report) -> bool {
         let has_areas = report.eew().is_some_and(|eew| !eew.areas.is_empty());

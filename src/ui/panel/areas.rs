@@ -37,10 +37,9 @@ pub fn rows(scene: &Scene<'_>, alert: &Alert, most: usize) -> Vec<Row> {
             .collect(),
         Body::Tsunami(tsunami) => {
             gravest(tsunami.coasts(), most, |coast| (is_home(scene, &coast.name), coast.presumed_level()))
-                .map(|it| coast(scene, it))
+                .map(|it| coast(scene, it, alert.is_active()))
                 .collect()
         }
-
         Body::Eruption(_) | Body::Volcano(_) | Body::Bulletin(_) => {
             gravest(alert.report.towns(), most, |town| town.action).map(|it| town(scene, it)).collect()
         }
@@ -115,12 +114,14 @@ fn town(scene: &Scene<'_>, town: &Town) -> Row {
     Row::of(scene.locale.town(town).to_owned()).right(Importance::Always, action.bold())
 }
 
-fn coast(scene: &Scene<'_>, coast: &Coast) -> Row {
+fn coast(scene: &Scene<'_>, coast: &Coast, is_in_force: bool) -> Row {
     let locale = scene.locale;
     let level =
         scene.theme.badge(pad(locale.tsunami_level(coast.level), 8), PaletteColor::of_tsunami(coast.presumed_level()));
     let row = Row::default().then(Importance::Always, level).append(name(scene, Table::Coasts, &coast.name));
     let height = coast.height.as_ref().map(|height| locale.height(height)).unwrap_or_default();
-    row.right(Importance::Always, height.bold())
-        .right(Importance::Always, locale.first_wave(coast.first_wave).unwrap_or_default())
+    let minutes = locale.minutes_left(coast.first_wave, scene.corrected());
+    let minutes = minutes.filter(|_| is_in_force && is_home(scene, &coast.name)).map(Stylize::bold);
+    let arrival = minutes.unwrap_or_else(|| locale.first_wave(coast.first_wave).unwrap_or_default().into());
+    row.right(Importance::Always, height.bold()).right(Importance::High, arrival)
 }

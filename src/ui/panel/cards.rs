@@ -36,15 +36,17 @@ struct Card {
 }
 
 impl Card {
-    fn new(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert) -> Self {
+    fn new(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Arc<Alert>) -> Self {
         let locale = scene.locale;
         let now = scene.corrected();
         let title = title_row(scene, lead, locale.heading(lead));
-        let impacts = scene.rules.impacts(alerts);
+        let impacts = scene.impacts(lead);
         let concern = Concern::of(&impacts);
         let mut rows = Vec::new();
-        if let Some(advice) = locale.advice(lead, &impacts) {
-            let row = match is_urgent(lead) && concern != Concern::Clear {
+        if let Some(advice) =
+            locale.advice(lead, &impacts).filter(|_| !lead.is_real() || !scene.situation.is_spent(lead))
+        {
+            let row = match is_urgent(scene, lead) && concern != Concern::Clear {
                 true => Row::of(format!(" {advice}").bold()).filled(scene.theme.palette.badge(alert_color(lead))),
                 false => Row::of(advice.bold()),
             };
@@ -58,7 +60,7 @@ impl Card {
         }
         // What to do matters more than what happened only where it is known to concern home.
         let facts = if concern == Concern::Affected { Need::FactsAtHome } else { Need::Facts };
-        rows.push((facts, scene.theme.row(locale.facts(lead)).right(Importance::Low, locale.when(lead, now))));
+        rows.push((facts, scene.facts(lead).right(Importance::Low, locale.when(lead, now))));
         rows.append(&mut homes);
         if lead.is_unconfirmed() {
             rows.push((
@@ -84,11 +86,11 @@ impl Card {
     }
 }
 
-fn is_urgent(alert: &Alert) -> bool {
-    alert.is_real() && alert.urgency().is_warning()
+fn is_urgent(scene: &Scene<'_>, alert: &Alert) -> bool {
+    alert.is_real() && alert.urgency().is_warning() && !scene.situation.is_spent(alert)
 }
 
-fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) -> Section {
+fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Arc<Alert>, room: usize) -> Section {
     let theme = scene.theme;
     let (title, rows) = Card::new(scene, alerts, lead).trimmed(room.saturating_sub(2));
     let agency = scene.locale.agency(lead.key.agency);
@@ -96,7 +98,10 @@ fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Alert, room: usize) ->
     let title = standby::with_playback_badge(scene, title)
         .right(Importance::Low, Span::styled(source, theme.dim()))
         .or_shorter(format!(" {agency} "));
-    Section::Boxed(Border { title, style: theme.palette.foreground(alert_color(lead)), heavy: is_urgent(lead) }, rows)
+    Section::Boxed(
+        Border { title, style: theme.palette.foreground(alert_color(lead)), heavy: is_urgent(scene, lead) },
+        rows,
+    )
 }
 
 fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
@@ -107,13 +112,13 @@ fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
 
 /// A card on one line, which is about home if that is affected.
 fn line(scene: &Scene<'_>, card: &[Arc<Alert>]) -> Option<Row> {
-    let (locale, alert, impacts) = (scene.locale, card.first()?, scene.rules.impacts(card));
-    let affected =
-        impacts.first().filter(|impact| impact.concern == Concern::Affected && alert.report.quake().is_none());
+    let (locale, alert) = (scene.locale, card.first()?);
+    let (impacts, is_over) = (scene.impacts(alert), alert.report.quake().is_some() || scene.situation.is_spent(alert));
+    let affected = impacts.first().filter(|impact| impact.concern == Concern::Affected && !is_over);
     let at_home = affected.and_then(|impact| locale.home_line(alert, impact, scene.corrected()));
     Some(
         title_row(scene, alert, locale.title(alert))
-            .append(scene.theme.row(at_home.unwrap_or_else(|| locale.facts(alert)))),
+            .append(at_home.map_or_else(|| scene.facts(alert), |line| scene.theme.row(line))),
     )
 }
 
@@ -149,7 +154,8 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
     }
     room = room.saturating_sub(sections.iter().map(Section::height).sum());
     while let Some((card, after)) = rest.split_first().filter(|_| !bare) {
-        let Some(lead) = card.first().filter(|lead| lead.urgency() >= Urgency::Eruption) else { break };
+        let needs_box = |lead: &&Arc<Alert>| lead.urgency() >= Urgency::Eruption && !scene.situation.is_spent(lead);
+        let Some(lead) = card.first().filter(needs_box) else { break };
         let section = boxed(scene, card, lead, 6);
         if section.height() + after.len().min(2) > room {
             break;

@@ -3,7 +3,7 @@
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::areas;
-use crate::event::{Action, CoastEstimate, Gauge, HighTide, Hypocenter, Stage};
+use crate::event::{Action, CoastEstimate, Gauge, HighTide, Hypocenter, Stage, Stations};
 use crate::geo::Table;
 use crate::monitor::{Alert, ReceivedReport, ReportKey};
 use crate::ui::row::{Importance, Row, pad, wrap};
@@ -20,10 +20,11 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
     let mut rows = vec![
         Row::of(scene.theme.badge(locale.heading(alert), alert_color(alert)))
             .right(Importance::Low, identity.set_style(scene.theme.dim())),
-        scene.theme.row(locale.facts(alert)).right(Importance::Medium, locale.when(alert, now)),
+        scene.facts(alert),
     ];
+    rows.extend(wrap(&source(scene, alert).join("  "), width, Style::new()));
     if alert.is_active() || alert.report.quake().is_some() {
-        let impacts = scene.rules.impacts(scene.situation.card_of(alert));
+        let impacts = scene.impacts(alert);
         rows.extend(impacts.iter().filter_map(|it| locale.home_line(alert, it, now)).map(|line| scene.theme.row(line)));
     }
     rows.extend(alert.report.headline().iter().flat_map(|headline| wrap(headline, width, Style::new())));
@@ -32,8 +33,7 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
             rows.extend([Row::default(), Row::of(locale.say(title).bold().underlined())].into_iter().chain(content));
         }
     };
-    let eew =
-        scene.situation.recent.iter().find(|entry| entry.alert.key == alert.key).and_then(|entry| entry.eew.as_ref());
+    let eew = scene.situation.early_warning_of(alert);
     section(labels::REPORTS, eew.into_iter().chain([alert]).flat_map(|alert| reports(scene, alert)).collect());
     section(labels::AREAS, areas::rows(scene, alert, usize::MAX));
     section(labels::TOWNS, areas::observed_towns(scene, alert));
@@ -45,6 +45,23 @@ pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
     section(labels::ESTIMATES, tsunami.iter().flat_map(|it| &it.estimates).map(|it| estimate(scene, it)).collect());
     section(labels::HIGH_TIDES, tsunami.iter().flat_map(|it| &it.high_tides).map(|it| high_tide(scene, it)).collect());
     rows
+}
+
+/// When and where it happened, and how well that is known.
+fn source(scene: &Scene<'_>, alert: &Alert) -> Vec<String> {
+    let locale = scene.locale;
+    let hypocenter = alert.report.hypocenter().filter(|it| !it.assumed && !alert.report.cancelled());
+    let side = |degrees: f64, plus, minus| format!("{}{}", degrees.abs(), if degrees < 0.0 { minus } else { plus });
+    let position =
+        hypocenter.and_then(|it| it.point).map(|at| format!("{} {}", side(at.lat, 'N', 'S'), side(at.lon, 'E', 'W')));
+    let stations = hypocenter.and(alert.report.eew()).and_then(|eew| eew.stations).map(|stations| match stations {
+        Stations::One => "1".into(),
+        Stations::Two => "2".into(),
+        Stations::ThreeOrFour => "3-4".into(),
+        Stations::FiveOrMore => locale.with(labels::OR_MORE, 5),
+    });
+    let accuracy = stations.map(|count: String| locale.with(labels::STATIONS, count));
+    [Some(locale.when(alert, scene.corrected())), position, accuracy].into_iter().flatten().collect()
 }
 
 fn reports(scene: &Scene<'_>, alert: &Alert) -> Vec<Row> {

@@ -75,7 +75,9 @@ pub fn brief(scene: &Scene<'_>) -> Vec<Row> {
         let reason = feed
             .reason()
             .map(|reason| Row::default().then(Importance::Always, " ").close(Importance::Name, reason.to_string()));
-        figures(scene, feed).into_iter().chain(reason).collect()
+        let [state, counts] = figures(scene, feed);
+        let is_in_trouble = reason.is_some() || feed.bad_frames > 0;
+        [state].into_iter().chain(is_in_trouble.then_some(counts)).chain(reason).collect()
     };
     scene.situation.health.feeds.iter().flat_map(rows).collect()
 }

@@ -12,6 +12,9 @@ use crate::ui::scene::{PlaybackState, Scene};
 use crate::wording::labels;
 use crate::wording::short_duration;
 
+/// With the gap before it.
+const CLOCK_WIDTH: usize = 10;
+
 pub fn notice_line(scene: &Scene<'_>) -> Option<Row> {
     let notices = Some(notices(scene)).filter(|notices| !notices.is_empty())?;
     Some(
@@ -29,7 +32,14 @@ pub fn health_line(scene: &Scene<'_>, width: u16, brief: bool, flagged: bool) ->
     let row = health.feeds.iter().fold(flag.clone(), |row, feed| row.append(one_feed(scene, feed, brief)));
     let names = health.feeds.iter().fold(flag.clone(), |row, feed| row.append(state_and_name(scene, feed)));
     let state = states(scene);
-    let row = match names.width() + state.width() <= width.into() {
+    let hint = if scene.ringing {
+        locale.say(labels::ACKNOWLEDGE).bold()
+    } else {
+        Span::styled(locale.say(labels::HELP), theme.dim())
+    };
+    let reserved = if scene.situation.cards.is_empty() { 0 } else { CLOCK_WIDTH }
+        + if scene.ringing { hint.width() + 2 } else { 0 };
+    let row = match names.width() + state.width() + reserved <= width.into() {
         true => row,
         false => {
             let (live, all) = (health.live_feeds(), health.expected_feeds().count());
@@ -42,12 +52,12 @@ pub fn health_line(scene: &Scene<'_>, width: u16, brief: bool, flagged: bool) ->
             })
         }
     };
-    let hint = if scene.ringing {
-        locale.say(labels::ACKNOWLEDGE).bold()
-    } else {
-        Span::styled(locale.say(labels::HELP), theme.dim())
-    };
-    row.append(state).right(Importance::High, hint)
+    // Without an alert, the clock is at the top.
+    let has_clock = !scene.situation.cards.is_empty();
+    let clock = if has_clock { locale.time(scene.corrected(), "%H:%M:%S") } else { String::new() };
+    let (clock_need, hint_need) =
+        if scene.ringing { (Importance::High, Importance::Always) } else { (Importance::Always, Importance::High) };
+    row.append(state).right(hint_need, hint).right(clock_need, clock)
 }
 
 fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {

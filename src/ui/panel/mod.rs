@@ -7,6 +7,7 @@ pub mod detail;
 pub mod feeds;
 pub mod footer;
 pub mod help;
+mod homes;
 mod notices;
 pub mod recent;
 mod section;

@@ -3,12 +3,13 @@
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::{areas, pointer};
-use crate::event::{Body, Kind, QuakeKind, Subject};
+use crate::event::{Body, Hypocenter, Kind, QuakeKind, Subject};
+use crate::geo::distance_km;
 use crate::monitor::RecentEvent;
 use crate::ui::row::{Importance, Row};
 use crate::ui::scene::Scene;
 use crate::wording::labels;
-use crate::wording::{caveats, name};
+use crate::wording::{caveats, kilometres, name};
 
 /// As many rows as fit, with the chosen one among them.
 pub fn rows(scene: &Scene<'_>, room: usize) -> Vec<Row> {
@@ -20,10 +21,18 @@ pub fn rows(scene: &Scene<'_>, room: usize) -> Vec<Row> {
     recent.iter().skip((chosen + 1).saturating_sub(room)).take(room).map(|entry| row(scene, entry)).collect()
 }
 
+/// From the nearest home.
+fn distance_from_home(scene: &Scene<'_>, hypocenter: &Hypocenter) -> Option<String> {
+    let point = hypocenter.point.filter(|_| !hypocenter.assumed)?;
+    let km = scene.rules.homes.iter().map(|home| distance_km(home.point, point)).min_by(f64::total_cmp)?;
+    Some(format!("{} km", kilometres(km)))
+}
+
 fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
     let Scene { locale, theme, .. } = *scene;
     let selected = scene.is_selected(alert);
-    let when = locale.brief_moment(alert.when(), scene.corrected());
+    let (day, hour) = (locale.brief_moment(alert.when(), scene.corrected()), locale.time(alert.when(), "%H:%M"));
+    let when = if day == hour { day } else { format!("{day} {hour}") };
     let row = pointer(scene, selected).close(Importance::Always, when.set_style(theme.dim()));
     let row = caveats(alert).fold(row, |row, word| row.close(Importance::Always, locale.say(word).bold()));
     let row = match (&alert.report.body, alert.report.hypocenter()) {
@@ -45,13 +54,19 @@ fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
             let size =
                 if erupted { locale.say(labels::ERUPTED).into() } else { locale.magnitude(hypocenter.magnitude) };
             let row = row.append(areas::intensity(scene, alert.report.max_intensity()));
-            let row = row.close(Importance::Always, size).append(Row::place(locale.place(alert), 1));
+            let scale = alert.report.max_intensity().and_then(|_| locale.foreign_scale(alert.key.agency.scale()));
+            let row = row.close(Importance::Always, scale.unwrap_or_default().set_style(theme.dim()));
+            let row = row.close(Importance::Always, size).append(Row::place(scene.place(alert), 1));
             let row = row.right(
                 Importance::Medium,
                 quake.and_then(|quake| locale.outlook(quake)).unwrap_or_default().set_style(theme.dim()),
             );
-            note.into_iter()
-                .fold(row, |row, (importance, word)| row.right(importance, locale.say(word).set_style(theme.dim())))
+            let (importance, word) =
+                note.map_or((Importance::Low, ""), |(importance, word)| (importance, locale.say(word)));
+            row.right(importance, word.set_style(theme.dim())).right(
+                Importance::High,
+                distance_from_home(scene, hypocenter).unwrap_or_default().set_style(theme.dim()),
+            )
         }
         (Body::Bulletin(bulletin), _) if bulletin.subject == Subject::Other => {
             row.close(Importance::Name, bulletin.title.as_deref().unwrap_or(locale.say(labels::BULLETIN)).to_owned())

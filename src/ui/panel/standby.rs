@@ -1,10 +1,10 @@
 //! What leads the screen when there is no alert: all quiet, or blind.
 
-use ratatui::style::Stylize;
+use ratatui::style::{Style, Stylize};
 use ratatui::text::Span;
 
-use super::Border;
 use super::section::Section;
+use super::{Border, homes};
 use crate::event::{LinkStateKind, Topic};
 use crate::monitor::Health;
 use crate::recording::PlaybackKind;
@@ -19,7 +19,8 @@ pub fn state(health: &Health) -> (Label, PaletteColor) {
         0 if health.expected_feeds().all(|feed| feed.state() == LinkStateKind::Connecting) => {
             (labels::BLIND_STARTING, palette::ORANGE)
         }
-        0 => (labels::BLIND, palette::RED),
+        // Red is for warnings.
+        0 => (labels::BLIND, palette::SILVER),
         _ if !health.missing().is_empty() => (labels::PARTLY_QUIET, palette::ORANGE),
         _ if !health.is_watching() => (labels::RECOVERING, palette::ORANGE),
         _ => (labels::QUIET, palette::GREEN),
@@ -80,15 +81,27 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
     let mut rows = Vec::new();
     if blind {
         rows.push(Row::of(format!(" {}", locale.say(labels::BLIND_DETAIL)).bold()).filled(loud));
+        rows.push(Row::of(locale.say(labels::BLIND_REMEDY)));
         let reasons = health.expected_feeds().filter_map(|feed| Some(format!("{}: {}", feed.feed, feed.reason()?)));
         rows.extend(reasons.map(Row::of));
     } else if !bare || !health.missing().is_empty() {
         rows.extend(coverage(scene, health));
+    }
+    if !blind {
+        // A small screen keeps its room for the recent list.
+        rows.extend(homes::rows(scene).into_iter().take(if bare {
+            scene.rules.homes.len().min(1)
+        } else {
+            usize::MAX
+        }));
     }
     if bare {
         let title = if blind { title.filled(loud) } else { title };
         return [title].into_iter().chain(rows).take(room).map(Section::Line).collect();
     }
     rows.truncate(room.saturating_sub(2));
-    vec![Section::Boxed(Border { title, style: theme.palette.foreground(color), heavy: blind }, rows)]
+    vec![Section::Boxed(
+        Border { title, style: if blind { Style::new() } else { theme.palette.foreground(color) }, heavy: false },
+        rows,
+    )]
 }
