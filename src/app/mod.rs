@@ -4,6 +4,7 @@ mod clock;
 mod outputs;
 pub mod panic;
 mod replay;
+mod review;
 mod signals;
 mod storage;
 mod systemd;

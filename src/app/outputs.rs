@@ -1,13 +1,14 @@
 //! The monitor with its outputs, as watching and replaying both need it.
 
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
 use futures_util::future::join_all;
 use tokio::sync::{mpsc, watch};
 
-use super::{AppError, signals};
+use super::{AppError, review, signals};
 use crate::config::{Config, ConfigWarning, OutputFormat};
 use crate::event::LocalTime;
 use crate::history::Saved;
@@ -62,6 +63,7 @@ impl App {
             OutputFormat::Tui if on_terminal => Frontend::Screen(Screen::open(
                 config.locale.clone(),
                 config.theme,
+                config.mouse,
                 config.rules.clone(),
                 request.clone(),
             )?),
@@ -80,6 +82,9 @@ impl App {
                 }
             }
         };
+        if let Frontend::Screen(screen) = &frontend {
+            signals::forward_job_control(screen.job_control())?;
+        }
         let app = Self {
             monitor: Monitor::new(config.rules.clone()),
             formatter: Formatter {
@@ -118,6 +123,13 @@ impl App {
             )
         };
         self.hooks = config.hooks.iter().cloned().zip(1..).map(start).collect();
+    }
+
+    /// Lets the screen play past events again.
+    pub fn offer_history(&self, state_folder: PathBuf) {
+        if let Frontend::Screen(screen) = &self.frontend {
+            screen.offer_history(review::reader(state_folder, self.formatter.rules.clone()));
+        }
     }
 
     pub fn has_screen(&self) -> bool {

@@ -1,4 +1,4 @@
-//! The signals that ask us to stop.
+//! The signals that ask us to end, to pause and to go on.
 
 use std::io;
 
@@ -6,7 +6,7 @@ use rustix::process::Signal;
 use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::mpsc::UnboundedSender;
 
-use crate::ui::{QuitCause, Request};
+use crate::ui::{JobControl, QuitCause, Request};
 
 pub fn forward(requests: &UnboundedSender<Request>) -> io::Result<()> {
     for (kind, name) in [
@@ -25,5 +25,21 @@ pub fn forward(requests: &UnboundedSender<Request>) -> io::Result<()> {
     }
     // Once handled, a limit on the size of files fails a write instead of killing us.
     drop(signal(SignalKind::from_raw(Signal::XFSZ.as_raw())));
+    Ok(())
+}
+
+/// Only the screen has anything to do about a stop.
+pub fn forward_job_control(screen: JobControl) -> io::Result<()> {
+    let listen = |number: Signal| signal(SignalKind::from_raw(number.as_raw()));
+    let (mut stops, mut continues) = (listen(Signal::TSTP)?, listen(Signal::CONT)?);
+    tokio::spawn(async move {
+        loop {
+            tokio::select! {
+                Some(()) = stops.recv() => screen.suspend(),
+                Some(()) = continues.recv() => screen.resume(),
+                else => return,
+            }
+        }
+    });
     Ok(())
 }

@@ -12,7 +12,7 @@ use super::outputs::{App, AppInputs};
 use super::storage::Storage;
 use super::systemd::Systemd;
 use super::{AppError, Exit, exit_for};
-use crate::config::{Config, Environment};
+use crate::config::{Config, Environment, Retention};
 use crate::event::{Delivery, LocalTime};
 use crate::feed::{Links, SelectedFeed};
 use crate::history::Saved;
@@ -65,6 +65,9 @@ pub async fn watch(config: Config, environment: &Environment, record: Option<&Pa
     app.start_hooks(&config, &net);
     if let Some(address) = config.metrics {
         tokio::spawn(metrics::serve(address, app.situations.subscribe(), app.reporter(Component::Metrics)));
+    }
+    if let Some(folder) = state.clone().filter(|_| config.retention != Retention::Off) {
+        app.offer_history(folder);
     }
     let mut restored = storage.open_history(&mut app, state, config.retention);
     if let Ok(Some(saved)) = timeout(RESTORE_TIMEOUT, restored.recv()).await {

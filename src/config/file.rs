@@ -39,6 +39,7 @@ tables! {
         timezone: Option<Zone>,
         color: Option<Named<Palette>>,
         ascii: bool,
+        mouse: Option<bool>,
         drills: bool,
         estimate: Option<bool>,
         regions: Option<Names<Region>>,

@@ -1,8 +1,8 @@
 //! Better messages than the parser's, which miss the usual slips, and quote what may be a token in the wrong place.
 
 /// The keys that stand before the first table, and so are easily put after one.
-const TOP_KEYS: [&str; 10] =
-    ["feeds", "output", "lang", "timezone", "color", "ascii", "drills", "estimate", "regions", "home"];
+const TOP_KEYS: [&str; 11] =
+    ["feeds", "output", "lang", "timezone", "color", "ascii", "mouse", "drills", "estimate", "regions", "home"];
 
 /// The real cause of an error in this line, if it is one of the usual slips.
 pub fn slip_in_line(line: &str, message: &str) -> Option<&'static str> {

@@ -68,6 +68,7 @@ pub struct Config {
     pub output: Option<OutputFormat>,
     pub locale: Locale,
     pub theme: Theme,
+    pub mouse: bool,
     pub rules: Arc<Rules>,
     pub hooks: Vec<Hook>,
     /// There is none unless it is turned on.
@@ -151,6 +152,7 @@ impl Config {
             output: flags.output.or(file.output.map(|output| output.0)),
             locale,
             theme,
+            mouse: file.mouse.unwrap_or(true),
             rules: Arc::new(rules),
             hooks: file.hook.into_iter().zip(1..).map(hook).collect::<Result<_, _>>()?,
             sound: (flags.sound || file.sound.enabled).then(|| Sound {

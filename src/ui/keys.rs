@@ -1,6 +1,7 @@
 //! Keys to actions.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crossterm::event::{KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
 use strum::Display;
 
 use super::view::{Navigation, Page};
@@ -37,7 +38,25 @@ pub enum QuitCause {
 pub enum KeyAction {
     Navigation(Navigation),
     Repaint,
+    /// Gives the mouse to the terminal, for copying, or takes it back.
+    ToggleMouse,
+    /// Plays the chosen event again.
+    Review,
+    /// Gives the terminal back and stops the process.
+    Suspend,
+    /// Takes the terminal again after a stop.
+    Resume,
     Request(Request),
+}
+
+pub fn mouse_action(event: MouseEvent) -> Option<KeyAction> {
+    let at = Position::new(event.column, event.row);
+    Some(KeyAction::Navigation(match event.kind {
+        MouseEventKind::Down(MouseButton::Left) => Navigation::Click(at),
+        MouseEventKind::ScrollUp => Navigation::Wheel(at, -1),
+        MouseEventKind::ScrollDown => Navigation::Wheel(at, 1),
+        _ => return None,
+    }))
 }
 
 pub fn action(key: KeyEvent) -> Option<KeyAction> {
@@ -55,6 +74,8 @@ pub fn action(key: KeyEvent) -> Option<KeyAction> {
         KeyCode::Char('x') => KeyAction::Request(Request::Dismiss),
         KeyCode::Char('a') => KeyAction::Request(Request::Acknowledge),
         KeyCode::Char('m') => KeyAction::Request(Request::Mute),
+        KeyCode::Char('c') => KeyAction::ToggleMouse,
+        KeyCode::Char('v') => KeyAction::Review,
         code => KeyAction::Navigation(match code {
             KeyCode::Up if shift => Navigation::Pan(0, 1),
             KeyCode::Down if shift => Navigation::Pan(0, -1),
@@ -64,8 +85,13 @@ pub fn action(key: KeyEvent) -> Option<KeyAction> {
             KeyCode::Right | KeyCode::Char('L' | 'l') => Navigation::Pan(1, 0),
             KeyCode::Up | KeyCode::Char('k') | KeyCode::BackTab => Navigation::By(-1),
             KeyCode::Down | KeyCode::Char('j') | KeyCode::Tab => Navigation::By(1),
-            KeyCode::PageUp => Navigation::By(-10),
-            KeyCode::PageDown => Navigation::By(10),
+            KeyCode::PageUp => Navigation::ByPages(-1),
+            KeyCode::PageDown => Navigation::ByPages(1),
+            KeyCode::Home | KeyCode::Char('g') => Navigation::By(isize::MIN),
+            KeyCode::End | KeyCode::Char('G') => Navigation::By(isize::MAX),
+            KeyCode::Char('r') => Navigation::NextRegion,
+            KeyCode::Char('s') => Navigation::NextSize,
+            KeyCode::Char('z') => Navigation::Open(Page::Map),
             KeyCode::Enter | KeyCode::Char('d') => Navigation::Open(Page::Detail),
             KeyCode::Char('f') => Navigation::Open(Page::Feeds),
             KeyCode::Char('?') => Navigation::Open(Page::Help),

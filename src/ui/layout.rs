@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::map::Map;
+use super::palette;
 use super::panel::{self, Border, areas, cards, countdown, detail, feeds, footer, help, recent};
 use super::row::{Importance, draw_rows};
 use super::scene::Scene;
@@ -37,6 +38,7 @@ fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
 
 /// Draws the alerts, which are sent to the terminal before the rest is drawn; returns the room that is left.
 pub fn draw_top(scene: &Scene<'_>, buffer: &mut Buffer) -> Rect {
+    scene.view.drawn.take();
     let mut area = buffer.area;
     let (bare, above_footer) = (is_bare(area), area.height.saturating_sub(1).max(1));
     let room = match (scene.view.page, bare) {
@@ -52,10 +54,10 @@ pub fn draw_top(scene: &Scene<'_>, buffer: &mut Buffer) -> Rect {
     area
 }
 
-/// Draws the page and the footer.
-pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) {
+/// Draws the page, and under it the footer of `present`, which differs from `scene` while a past event is played.
+pub fn draw_rest(scene: &Scene<'_>, present: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) {
     let health_line = take_bottom(&mut area, 1);
-    let notice = footer::notice_line(scene);
+    let notice = footer::notice_line(present);
     let flagged = notice.is_some() && area.is_empty();
     if let Some(notice) = notice {
         notice.draw(take_bottom(&mut area, 1), buffer);
@@ -63,24 +65,26 @@ pub fn draw_rest(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut 
     let mut feeds_shown = scene.view.page == Page::Feeds;
     match scene.view.page {
         Page::Main => feeds_shown = draw_main(scene, map, area, buffer),
+        Page::Map if area.height >= 3 => map.draw(scene, area, buffer),
+        Page::Map => {}
         Page::Detail => panel::page(scene, labels::DETAIL, area, buffer, |width| detail::rows(scene, width)),
         Page::Feeds => panel::page(scene, labels::FEEDS, area, buffer, |width| feeds::full(scene, width)),
         Page::Help => panel::page(scene, labels::KEYS, area, buffer, |width| help::rows(scene, width)),
     }
-    footer::health_line(scene, health_line.width, feeds_shown, flagged).draw(health_line, buffer);
+    footer::health_line(present, health_line.width, feeds_shown, flagged).draw(health_line, buffer);
 }
 
 /// Says whether the feeds have a panel.
 fn draw_main(scene: &Scene<'_>, map: &mut Map, mut area: Rect, buffer: &mut Buffer) -> bool {
     if area.height < 6 {
         // Without a frame, rows pass for part of the alert above them, so only its own may follow it.
-        let rows = match (scene.situation.cards.as_slice(), scene.focus()) {
-            ([_], Some(alert)) if alert.is_active() => areas::rows(scene, alert, area.height.into()),
-            ([_, ..], Some(alert)) if alert.is_active() => Vec::new(),
-            ([_, ..], None) => Vec::new(),
-            _ => recent::rows(scene, area.height.into()),
-        };
-        draw_rows(rows, area, buffer);
+        match (scene.situation.cards.as_slice(), scene.focus()) {
+            ([_], Some(alert)) if alert.is_active() => {
+                draw_rows(areas::rows(scene, alert, area.height.into()), area, buffer)
+            }
+            ([_, ..], focus) if focus.is_none_or(|alert| alert.is_active()) => {}
+            _ => recent::draw(scene, area, buffer),
+        }
         return false;
     }
     let coasts = scene.focus().filter(|alert| alert.report.tsunami().is_some());
@@ -140,9 +144,12 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     if area.height >= 3 {
         let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now.utc(), "%Z"));
         let mut frame = Border::plain(scene, &title);
-        frame.title = frame.title.right(Importance::Low, format!(" {} ", locale.say(labels::JMA_SCALE)));
-        let inner = frame.draw(scene, area, buffer);
-        draw_rows(recent::rows(scene, inner.height.into()), inner, buffer);
+        let filter = scene.view.filter.words(locale).map(|words| scene.theme.badge(words, palette::BLUE));
+        frame.title = frame
+            .title
+            .maybe(Importance::Always, filter)
+            .right(Importance::Low, format!(" {} ", locale.say(labels::JMA_SCALE)));
+        recent::draw(scene, frame.draw(scene, area, buffer), buffer);
     }
     feeds_shown
 }

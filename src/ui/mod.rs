@@ -1,10 +1,12 @@
 //! State to cells, and keys to actions.
 
+mod filter;
 mod keys;
 mod layout;
 mod map;
 mod palette;
 mod panel;
+mod review;
 mod row;
 mod scene;
 mod terminal;
@@ -15,8 +17,9 @@ mod view;
 
 pub use keys::{QuitCause, Request};
 pub use palette::Palette;
+pub use review::{ReadSteps, Steps};
 pub use scene::{Playback, PlaybackState};
-pub use terminal::{BellState, Screen};
+pub use terminal::{BellState, JobControl, Screen};
 pub use theme::Theme;
 
 /// Draws every page of a situation into memory.
@@ -27,7 +30,7 @@ pub fn draw_every_page(
     locale: &crate::wording::Locale,
     now: crate::event::LocalTime,
 ) {
-    for page in [view::Page::Main, view::Page::Detail, view::Page::Feeds] {
+    for page in [view::Page::Main, view::Page::Detail, view::Page::Feeds, view::Page::Map] {
         let mut view = view::View::default();
         view.page = page;
         let scene = scene::Scene {
@@ -43,6 +46,6 @@ pub fn draw_every_page(
         };
         let mut buffer = ratatui::buffer::Buffer::empty(ratatui::layout::Rect::new(0, 0, 106, 22));
         let rest = layout::draw_top(&scene, &mut buffer);
-        layout::draw_rest(&scene, &mut map::Map::default(), rest, &mut buffer);
+        layout::draw_rest(&scene, &scene, &mut map::Map::default(), rest, &mut buffer);
     }
 }

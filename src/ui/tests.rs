@@ -83,7 +83,7 @@ impl Moment {
         let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
         self.with_scene(lang, theme, view, |scene| {
             let rest = draw_top(scene, &mut buffer);
-            draw_rest(scene, &mut Default::default(), rest, &mut buffer);
+            draw_rest(scene, scene, &mut Default::default(), rest, &mut buffer);
         });
         let mut text = String::new();
         for row in buffer.content.chunks(columns.into()) {
@@ -151,6 +151,8 @@ fn any_size_draws_with_whole_borders() {
                 Navigation::Open(Page::Detail),
                 Navigation::Open(Page::Feeds),
                 Navigation::Open(Page::Help),
+                Navigation::Open(Page::Map),
+                Navigation::NextSize,
                 Navigation::Back,
                 Navigation::Back,
                 Navigation::By(1),

@@ -1,10 +1,13 @@
 //! Where the user is looking, and how keys move that.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+use ratatui::layout::{Position, Rect};
+
+use super::filter::Filter;
 use crate::event::Kind;
-use crate::monitor::{Alert, AlertKey, Situation};
+use crate::monitor::{Alert, AlertKey, RecentEvent, Situation};
 
 const ZOOM_STEPS: std::ops::RangeInclusive<i32> = -8..=8;
 
@@ -15,12 +18,19 @@ pub enum Page {
     Detail,
     Feeds,
     Help,
+    Map,
 }
 
 /// A change of what is looked at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Navigation {
     By(isize),
+    ByPages(isize),
+    Click(Position),
+    /// Where the pointer is, and the rows down.
+    Wheel(Position, i8),
+    NextRegion,
+    NextSize,
     Open(Page),
     Back,
     Zoom(i32),
@@ -42,6 +52,14 @@ impl MapOffset {
     }
 }
 
+/// Where things were last drawn, for the mouse and for paging.
+#[derive(Debug, Default)]
+pub struct Drawn {
+    pub choices: Vec<(Rect, AlertKey)>,
+    pub map: Rect,
+    pub page_rows: u16,
+}
+
 #[derive(Debug, Default)]
 pub struct View {
     pub page: Page,
@@ -49,6 +67,10 @@ pub struct View {
     pub map_offset: MapOffset,
     /// Drawing trims it, as only then is the page's length known.
     pub scroll: Cell<usize>,
+    pub filter: Filter,
+    pub drawn: RefCell<Drawn>,
+    /// What the last key could not do, or did out of sight.
+    pub answer: Option<String>,
     last_alarm: Option<AlertKey>,
 }
 
@@ -58,9 +80,29 @@ impl View {
         Self { last_alarm: Some(key), ..Self::default() }
     }
 
+    /// A new alert that does not ring takes back the map, but leaves the user on a page that is not about a choice.
+    pub fn drop_choice(&mut self) {
+        self.selected = None;
+        self.map_offset = MapOffset::default();
+        if self.page == Page::Detail {
+            self.page = Page::Main;
+        }
+    }
+
+    /// The rows of the recent list that pass the filter.
+    pub fn recent<'a>(&self, situation: &'a Situation) -> impl Iterator<Item = &'a RecentEvent> + use<'a> {
+        let filter = self.filter;
+        situation.recent.iter().filter(move |row| filter.passes(&row.alert))
+    }
+
+    /// What can be chosen, in the screen's order.
+    fn choices<'a>(&self, situation: &'a Situation) -> impl Iterator<Item = &'a Arc<Alert>> + use<'a> {
+        situation.alerts().chain(self.recent(situation).map(|row| &row.alert).filter(|alert| !alert.is_active()))
+    }
+
     /// The chosen alert, else what is coming to a home, else the last warning that rang, else the gravest.
     pub fn focus<'a>(&self, situation: &'a Situation) -> Option<&'a Arc<Alert>> {
-        let chosen = || choices(situation).find(|alert| Some(&alert.key) == self.selected.as_ref());
+        let chosen = || self.choices(situation).find(|alert| Some(&alert.key) == self.selected.as_ref());
         let urgent = |alert: &&Arc<Alert>| {
             Some(&alert.key) == self.last_alarm.as_ref() && alert.urgency().is_warning() && !situation.is_spent(alert)
         };
@@ -75,19 +117,30 @@ impl View {
 
     pub fn act(&mut self, action: Navigation, situation: &Situation) {
         match action {
-            Navigation::By(rows) if self.page == Page::Main => self.select(rows, situation),
+            Navigation::By(rows) if matches!(self.page, Page::Main | Page::Map) => self.select(rows, situation),
             Navigation::By(rows) => self.scroll.set(self.scroll.get().saturating_add_signed(rows)),
+            Navigation::ByPages(pages) => {
+                let rows = self.drawn.get_mut().page_rows.max(2) - 1;
+                self.act(Navigation::By(pages * rows as isize), situation);
+            }
+            Navigation::Click(at) => self.click(at, situation),
+            Navigation::Wheel(at, down) if self.drawn.get_mut().map.contains(at) => {
+                self.act(Navigation::Zoom((-down).into()), situation)
+            }
+            Navigation::Wheel(_, down) => self.act(Navigation::By(down.into()), situation),
+            Navigation::NextRegion => self.filter.next_region(),
+            Navigation::NextSize => self.filter.next_size(),
             Navigation::Open(page) => {
                 if page == Page::Detail {
                     self.selected =
-                        self.focus(situation).or_else(|| choices(situation).next()).map(|alert| alert.key.clone());
+                        self.focus(situation).or_else(|| self.choices(situation).next()).map(|alert| alert.key.clone());
                 }
                 self.page = if self.page == page { Page::Main } else { page };
                 self.scroll.set(0);
             }
             Navigation::Back if self.page == Page::Main => {
-                self.selected = None;
-                self.map_offset = MapOffset::default();
+                self.drop_choice();
+                self.filter = Filter::default();
             }
             Navigation::Back => self.page = Page::Main,
             Navigation::Zoom(steps) => {
@@ -102,18 +155,23 @@ impl View {
         }
     }
 
+    /// Chooses what is clicked; a click on what is chosen opens its details.
+    fn click(&mut self, at: Position, situation: &Situation) {
+        let clicked = self.drawn.get_mut().choices.iter().find(|(area, _)| area.contains(at));
+        let Some(key) = clicked.map(|(_, key)| key.clone()) else { return };
+        if self.selected.replace(key.clone()) == Some(key) {
+            self.act(Navigation::Open(Page::Detail), situation);
+        }
+        self.map_offset = MapOffset::default();
+    }
+
     fn select(&mut self, rows: isize, situation: &Situation) {
-        let keys: Vec<_> = choices(situation).map(|alert| &alert.key).collect();
+        let keys: Vec<_> = self.choices(situation).map(|alert| &alert.key).collect();
         let target = match keys.iter().position(|key| Some(*key) == self.selected.as_ref()) {
             Some(at) => at.saturating_add_signed(rows).min(keys.len() - 1),
-            None => 0,
+            None => rows.saturating_sub(1).clamp(0, keys.len().saturating_sub(1) as isize) as usize,
         };
         self.selected = keys.get(target).map(|key| (*key).clone());
         self.map_offset = MapOffset::default();
     }
-}
-
-/// What can be chosen, in the screen's order.
-fn choices(situation: &Situation) -> impl Iterator<Item = &Arc<Alert>> {
-    situation.alerts().chain(situation.recent.iter().map(|row| &row.alert).filter(|alert| !alert.is_active()))
 }

@@ -225,7 +225,7 @@ labels! {
     HOOK_FAILURES "hook failures: {}" "フックの失敗：{}件" "钩子失败：{}" "掛鉤失敗：{}";
     MUTED "MUTED for {}" "消音中 残り{}" "已静音 剩余{}" "已靜音 剩餘{}";
     DISMISS "x: dismiss" "x：閉じる" "x：关闭" "x：關閉";
-    ACKNOWLEDGE "a: silence the bell" "a：ベルを止める" "a：停止响铃" "a：停止響鈴";
+    ACKNOWLEDGE "any key: silence" "任意のキーで消音" "按任意键静音" "按任意鍵靜音";
 
     // Kinds of change, in the text output
     CHANGE_NEW "new" "新規" "新" "新";
@@ -258,6 +258,16 @@ labels! {
     KEYS "Keys" "キー操作" "按键" "按鍵";
     NOTHING_YET "nothing yet" "まだありません" "暂无" "暫無";
     VOLCANO_WARNED "volcano warning" "噴火警報" "火山警报" "火山警報";
+    JAPAN "Japan" "日本" "日本" "日本";
+    CHINA "China" "中国大陸" "中国大陆" "中國大陸";
+    TAIWAN "Taiwan" "台湾" "台湾" "臺灣";
+    ONLY "only {}" "{}のみ" "仅{}" "僅{}";
+    NOTHING_PASSES "{}: none" "{}：該当なし" "{}：无" "{}：無";
+    MOUSE_OFF "The mouse is off, for copying; c turns it on." "マウスは無効です（コピー用）。cで戻します。" "鼠标已关闭，可以复制；按 c 开启。" "滑鼠已關閉，可以複製；按 c 開啟。";
+    REVIEWING "REPLAY of the past; Esc ends it" "過去の再生中（Escで終了）" "正在回放过去的事件；按 Esc 结束" "正在重播過去的事件；按 Esc 結束";
+    REVIEW_UNCHOSEN "Choose an event to replay first." "再生する履歴を先に選んでください。" "请先选择要回放的事件。" "請先選擇要重播的事件。";
+    REVIEW_NOT_NOW "No replay while a warning is in force." "警報の発表中は再生できません。" "警报生效期间无法回放。" "警報生效期間無法重播。";
+    REVIEW_EMPTY "History has no live reports of this event." "この履歴には受信時の記録がありません。" "历史记录中没有该事件的实时报文。" "歷史紀錄中沒有該事件的即時電文。";
     EPICENTRE "epicentre" "震央" "震中" "震央";
     HOME "home" "自宅" "家" "家";
     NO_HOME "No home is set; `eewtui init` or --home sets one." "自宅が未設定です（eewtui init または --home）。" "尚未设置家的位置（eewtui init 或 --home）。" "尚未設定家的位置（eewtui init 或 --home）。";
@@ -283,11 +293,16 @@ labels! {
     KEY_BACK "back" "戻る" "返回" "返回";
     KEY_ZOOM "zoom the map; 0 frames it again" "地図の拡大・縮小、0で元に戻す" "缩放地图；0 复位" "縮放地圖；0 復位";
     KEY_PAN "move the map" "地図を動かす" "移动地图" "移動地圖";
-    KEY_ACKNOWLEDGE "acknowledge: stop the repeating bell" "確認（繰り返しのベルを止める）" "确认：停止重复响铃" "確認：停止重複響鈴";
+    KEY_ACKNOWLEDGE "stop the repeating bell, as any key does" "繰り返しのベルを止める（どのキーでも可）" "停止重复响铃（任意键均可）" "停止重複響鈴（任意鍵皆可）";
     KEY_MUTE "mute the bell for an hour, or unmute" "ベルを1時間消音／解除" "静音一小时或取消静音" "靜音一小時或取消靜音";
     KEY_DISMISS "dismiss an unconfirmed tsunami warning" "未確認の津波警報等を閉じる" "关闭未确认的海啸警报" "關閉未確認的海嘯警報";
     KEY_PAUSE "pause (demo and replay)" "一時停止（デモ・再生）" "暂停（演示与回放）" "暫停（展示與重播）";
     KEY_SPEED "slower, faster, next frame (demo and replay)" "遅く・速く・次へ（デモ・再生）" "减速、加速、下一帧（演示与回放）" "減速、加速、下一訊框（展示與重播）";
+    KEY_PAGE "by the page; first, last" "ページ送り、先頭、末尾" "翻页；开头、末尾" "翻頁；開頭、結尾";
+    KEY_MAP "the map on the whole screen" "地図を全画面に" "全屏地图" "全螢幕地圖";
+    KEY_FILTER "filter the list by region, by size" "履歴を地域・規模で絞り込む" "按地区、震级筛选列表" "依地區、規模篩選列表";
+    KEY_REVIEW "replay the chosen event" "選んだ履歴を再生" "回放所选事件" "重播所選事件";
+    KEY_MOUSE "mouse off for copying, or on" "マウスの無効（コピー用）／有効" "关闭鼠标以便复制，或开启" "關閉滑鼠以便複製，或開啟";
     KEY_QUIT "quit" "終了" "退出" "離開";
     NOT_OFFICIAL "This is no official warning device. Alerts can be late, wrong or false, and intensities off by a step."
         "公式の警報装置ではありません。速報は遅れや誤報があり、震度は1階級程度ずれることがあります。"

@@ -8,6 +8,7 @@ mod decode;
 mod dmdata;
 mod feeds;
 mod files;
+mod handling;
 mod health;
 mod history;
 mod home;

@@ -9,7 +9,7 @@ use crate::support::program::Terminal;
 use crate::support::rig::{Rig, greet};
 use crate::support::server::Peer;
 
-fn watching(rig: &Rig, flags: &str) -> (Terminal, Peer) {
+pub fn watching(rig: &Rig, flags: &str) -> (Terminal, Peer) {
     let server = rig.serve("wolfx", "[alarm]\nfeed_grace = 3600");
     let mut terminal = rig.terminal(flags, (120, 40));
     terminal.shows("BLIND");
@@ -47,8 +47,9 @@ fn an_alarm_takes_the_screen_back_and_rings_until_acknowledged() {
     terminal.hides("no official warning device");
     terminal.out.says("\x1b]2;EARTHQUAKE WARNING Bungosuido Strait");
     eventually("a second bell", || (terminal.bells() >= 2).then_some(()));
-    terminal.press("a");
-    terminal.hides("a: silence");
+    terminal.shows("any key: silence");
+    terminal.press("あ");
+    terminal.hides("any key: silence");
     terminal.press("m");
     terminal.shows("MUTED");
     let bells = terminal.bells();

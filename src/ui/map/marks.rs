@@ -152,8 +152,11 @@ impl<'a> Marks<'a> {
 
     fn put_recent_earthquakes(&mut self) {
         let scene = self.scene;
-        let shown =
-            scene.situation.recent.iter().map(|entry| &entry.alert).filter(|it| it.is_real() && !it.report.cancelled());
+        let shown = scene
+            .view
+            .recent(scene.situation)
+            .map(|entry| &entry.alert)
+            .filter(|it| it.is_real() && !it.report.cancelled());
         for alert in shown.take(RECENT_MARKS) {
             if let Some(point) = alert.report.hypocenter().filter(|it| !it.assumed).and_then(|it| it.point) {
                 let unrated = || scene.theme.glyph("○", "o").set_style(scene.theme.palette.badge(palette::GREY));

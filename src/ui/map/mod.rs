@@ -90,6 +90,7 @@ pub struct Map {
 impl Map {
     pub fn draw(&mut self, scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
         let inner = area.inner(Margin::new(1, 1));
+        scene.view.drawn.borrow_mut().map = inner;
         let (viewport, coasts) = (Viewport::frame(scene, inner.width, inner.height), coasts(scene));
         let mut border = Border::plain(scene, scene.locale.say(labels::MAP));
         border.title = border.title.right(Importance::High, legend::scale(scene, viewport));

@@ -102,6 +102,7 @@ fn boxed(scene: &Scene<'_>, alerts: &[Arc<Alert>], lead: &Arc<Alert>, room: usiz
         Border { title, style: theme.palette.foreground(alert_color(lead)), heavy: is_urgent(scene, lead) },
         rows,
     )
+    .choosing(lead)
 }
 
 fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
@@ -126,12 +127,12 @@ fn line(scene: &Scene<'_>, card: &[Arc<Alert>]) -> Option<Row> {
 fn lines(scene: &Scene<'_>, cards: &[Vec<Arc<Alert>>], room: usize) -> Vec<Section> {
     let chosen = cards.iter().position(|card| card.iter().any(|alert| scene.is_selected(alert))).unwrap_or(0);
     let shown = cards.iter().skip((chosen + 1).saturating_sub(room)).take(room);
-    let mut rows: Vec<_> = shown.filter_map(|card| line(scene, card)).collect();
-    if let Some(last) = rows.pop() {
+    let mut rows: Vec<_> = shown.filter_map(|card| line(scene, card).zip(card.first())).collect();
+    if let Some((last, alert)) = rows.pop() {
         let more = (cards.len() > room).then(|| scene.locale.with(labels::MORE, cards.len() - room).bold());
-        rows.push(last.right(Importance::Always, more.unwrap_or_default()));
+        rows.push((last.right(Importance::Always, more.unwrap_or_default()), alert));
     }
-    rows.into_iter().map(Section::Line).collect()
+    rows.into_iter().map(|(row, alert)| Section::Line(row).choosing(alert)).collect()
 }
 
 /// The top of the screen in at most `room` lines; `bare` leaves the boxes out.
@@ -148,7 +149,7 @@ pub fn sections(scene: &Scene<'_>, room: usize, bare: bool) -> Vec<Section> {
         let reserved = rest.len().min(room.saturating_sub(4).max(usize::from(room > 2)));
         let (title, rows) = Card::new(scene, first, lead).trimmed(room.saturating_sub(1 + reserved));
         let title = standby::with_playback_badge(scene, title).filled(scene.theme.palette.badge(alert_color(lead)));
-        sections.extend([title].into_iter().chain(rows).map(Section::Line));
+        sections.extend([title].into_iter().chain(rows).map(|row| Section::Line(row).choosing(lead)));
     } else {
         sections.push(boxed(scene, first, lead, room.saturating_sub(rest.len().min(2)).max(room.min(5))));
     }

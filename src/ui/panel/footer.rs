@@ -16,7 +16,8 @@ use crate::wording::short_duration;
 const CLOCK_WIDTH: usize = 10;
 
 pub fn notice_line(scene: &Scene<'_>) -> Option<Row> {
-    let notices = Some(notices(scene)).filter(|notices| !notices.is_empty())?;
+    let notices = scene.view.answer.iter().cloned().chain(notices(scene)).collect::<Vec<_>>();
+    let notices = Some(notices).filter(|notices| !notices.is_empty())?;
     Some(
         Row::default()
             .then(Importance::Always, scene.theme.badge("!", palette::ORANGE))

@@ -9,11 +9,16 @@ use crate::wording::labels;
 pub fn rows(scene: &Scene<'_>, width: u16) -> Vec<Row> {
     let keys = [
         (scene.theme.glyph("↑ ↓ j k", "j k"), labels::KEY_MOVE),
+        ("PgUp PgDn Home End", labels::KEY_PAGE),
         ("Enter", labels::KEY_DETAIL),
         ("f", labels::KEY_FEEDS),
         ("Esc", labels::KEY_BACK),
         ("+ - 0", labels::KEY_ZOOM),
         ("H J K L", labels::KEY_PAN),
+        ("z", labels::KEY_MAP),
+        ("r s", labels::KEY_FILTER),
+        ("v", labels::KEY_REVIEW),
+        ("c", labels::KEY_MOUSE),
         ("a", labels::KEY_ACKNOWLEDGE),
         ("m", labels::KEY_MUTE),
         ("x", labels::KEY_DISMISS),

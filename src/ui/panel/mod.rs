@@ -89,6 +89,7 @@ pub fn page(scene: &Scene<'_>, title: Label, area: Rect, buffer: &mut Buffer, ro
     let hidden = rows.len().saturating_sub(inner.height.into());
     let scroll = scene.view.scroll.get().min(hidden);
     scene.view.scroll.set(scroll);
+    scene.view.drawn.borrow_mut().page_rows = inner.height;
     if boxed {
         let mut frame = Border::plain(scene, locale.say(title));
         let below = if scroll < hidden {

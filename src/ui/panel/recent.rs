@@ -1,5 +1,7 @@
 //! The recent list.
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use ratatui::style::{Style, Styled, Stylize};
 
 use super::{areas, pointer};
@@ -11,14 +13,20 @@ use crate::ui::scene::Scene;
 use crate::wording::labels;
 use crate::wording::{caveats, kilometres, name};
 
-/// As many rows as fit, with the chosen one among them.
-pub fn rows(scene: &Scene<'_>, room: usize) -> Vec<Row> {
-    let recent = &scene.situation.recent;
+/// Draws as many rows as fit, with the chosen one among them.
+pub fn draw(scene: &Scene<'_>, area: Rect, buffer: &mut Buffer) {
+    let recent: Vec<_> = scene.view.recent(scene.situation).collect();
     if recent.is_empty() {
-        return vec![Row::of(scene.locale.say(labels::NOTHING_YET).set_style(scene.theme.dim()))];
+        let words = scene.view.filter.words(scene.locale).map(|words| scene.locale.with(labels::NOTHING_PASSES, words));
+        let words = words.unwrap_or_else(|| scene.locale.say(labels::NOTHING_YET).into());
+        return Row::of(words.set_style(scene.theme.dim())).draw(area, buffer);
     }
     let chosen = recent.iter().position(|entry| scene.is_selected(&entry.alert)).unwrap_or(0);
-    recent.iter().skip((chosen + 1).saturating_sub(room)).take(room).map(|entry| row(scene, entry)).collect()
+    for (line, entry) in area.rows().zip(recent.iter().skip((chosen + 1).saturating_sub(area.height.into()))) {
+        row(scene, entry).draw(line, buffer);
+        scene.view.drawn.borrow_mut().choices.push((line, entry.alert.key.clone()));
+    }
+    scene.view.drawn.borrow_mut().page_rows = area.height;
 }
 
 /// From the nearest home.

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::Border;
+use crate::monitor::{Alert, AlertKey};
 use crate::ui::row::{Row, draw_rows};
 use crate::ui::scene::Scene;
 
@@ -11,13 +12,20 @@ use crate::ui::scene::Scene;
 pub enum Section {
     Boxed(Border, Vec<Row>),
     Line(Row),
+    /// One that a click chooses.
+    Choice(AlertKey, Box<Self>),
 }
 
 impl Section {
+    pub fn choosing(self, alert: &Alert) -> Self {
+        Self::Choice(alert.key.clone(), Box::new(self))
+    }
+
     pub fn height(&self) -> usize {
         match self {
             Self::Boxed(_, rows) => rows.len() + 2,
             Self::Line(_) => 1,
+            Self::Choice(_, section) => section.height(),
         }
     }
 
@@ -25,6 +33,10 @@ impl Section {
         match self {
             Self::Boxed(frame, rows) => draw_rows(rows, frame.draw(scene, area, buffer), buffer),
             Self::Line(row) => row.draw(area, buffer),
+            Self::Choice(key, section) => {
+                scene.view.drawn.borrow_mut().choices.push((area, key));
+                section.draw(scene, area, buffer);
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The terminal, behind threads of its own so that a stalled one holds up nothing else.
 
+mod modes;
 mod painter;
 mod queue;
 mod renderer;
@@ -7,6 +8,7 @@ mod renderer;
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsFd;
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
@@ -15,6 +17,7 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::keys::{self, KeyAction, QuitCause, Request};
+use super::review::ReadSteps;
 use super::scene::Playback;
 use super::theme::Theme;
 use crate::monitor::{Change, Rules, Situation};
@@ -23,17 +26,26 @@ pub use queue::BellState;
 use queue::{Alarm, UpdateQueue};
 use renderer::Renderer;
 
-/// Saves the title, then takes the alternate screen, without a cursor or wrapping.
-const ENTER: &[u8] = b"\x1b[22;2t\x1b[?1049h\x1b[?25l\x1b[?7l";
-const LEAVE: &[u8] = b"\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l\x1b[23;2t";
 /// How long a stalled terminal may delay the exit.
 const EXIT_TIMEOUT: Duration = Duration::from_millis(400);
-const MOST_KEYS: usize = 256;
 
 /// The full-screen display; dropping it gives the terminal back.
 pub struct Screen {
     queue: Arc<UpdateQueue>,
     finished: mpsc::Receiver<()>,
+}
+
+/// Tells the screen of the shell's job control.
+pub struct JobControl(Arc<UpdateQueue>);
+
+impl JobControl {
+    pub fn suspend(&self) {
+        self.0.push_action(KeyAction::Suspend);
+    }
+
+    pub fn resume(&self) {
+        self.0.push_action(KeyAction::Resume);
+    }
 }
 
 /// Restores the terminal when the screen's thread ends, by a panic too.
@@ -45,7 +57,7 @@ struct TerminalGuard {
 
 impl Drop for TerminalGuard {
     fn drop(&mut self) {
-        let _ = self.out.write_all(LEAVE);
+        let _ = self.out.write_all(&[modes::mouse(false), modes::LEAVE, modes::RESTORE_TITLE].concat());
         let _ = self.requests.send(if std::thread::panicking() {
             Request::Crash
         } else {
@@ -58,6 +70,7 @@ impl Screen {
     pub fn open(
         locale: Locale,
         theme: Theme,
+        mouse: bool,
         rules: Arc<Rules>,
         requests: UnboundedSender<Request>,
     ) -> io::Result<Self> {
@@ -65,7 +78,7 @@ impl Screen {
         let mut out = File::from(io::stdout().as_fd().try_clone_to_owned()?);
         let (finished_sender, finished) = mpsc::channel();
         let titled = std::env::var_os("TERM").is_none_or(|term| term != "linux");
-        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled);
+        let mut renderer = Renderer::new(out.try_clone()?, locale, theme, rules, titled, mouse);
         let guard = out.try_clone()?;
         enable_raw_mode()?;
         let screen = Self { queue: Arc::default(), finished };
@@ -73,7 +86,10 @@ impl Screen {
         let guard = TerminalGuard { out: guard, requests: requests.clone(), _finished: finished_sender };
         std::thread::Builder::new().name("screen".into()).spawn(move || {
             let _guard = guard;
-            if let Err(error) = out.write_all(ENTER).and_then(|()| renderer.run(&queue)) {
+            if let Err(error) = out
+                .write_all(&[modes::SAVE_TITLE, modes::ENTER, modes::mouse(mouse)].concat())
+                .and_then(|()| renderer.run(&queue))
+            {
                 tracing::warn!("the terminal is gone: {error}");
             }
         })?;
@@ -81,10 +97,19 @@ impl Screen {
         Ok(screen)
     }
 
+    pub fn offer_history(&self, history: ReadSteps) {
+        self.queue.push(|update| update.history = Some(history));
+    }
+
+    pub fn job_control(&self) -> JobControl {
+        JobControl(self.queue.clone())
+    }
+
     /// Replaces the situation; `alarm` is the last of the changes that rang.
     pub fn show(&self, situation: Arc<Situation>, playback: Option<Playback>, alarm: Option<&Change>, bell: BellState) {
         let alarm =
             alarm.map(|change| change.of_alert().map_or(Alarm::Coverage, |it| Alarm::Alert(it.alert.key.clone())));
+        self.queue.bell_repeats.store(bell.repeats, Ordering::Relaxed);
         self.queue.push(|update| {
             update.situation = Some((situation, playback));
             update.alarm = alarm.or(update.alarm.take());
@@ -103,21 +128,20 @@ impl Drop for Screen {
 
 fn read_keys(queue: &UpdateQueue, requests: &UnboundedSender<Request>) {
     while let Ok(event) = event::read() {
+        // Caps Lock or an input method may have made anything of the `a`.
+        if event.is_key_press() && queue.bell_repeats.load(Ordering::Relaxed) {
+            let _ = requests.send(Request::Acknowledge);
+        }
         let action = match event {
             Event::Key(key) => keys::action(key),
+            Event::Mouse(mouse) => keys::mouse_action(mouse),
             Event::Resize(..) => Some(KeyAction::Repaint),
             _ => None,
         };
         match action {
             // These go straight to the loop, so that `q` works while the screen is stuck.
             Some(KeyAction::Request(request)) => _ = requests.send(request),
-            Some(action) => {
-                queue.push(|update| {
-                    if update.actions.len() < MOST_KEYS {
-                        update.actions.push(action);
-                    }
-                });
-            }
+            Some(action) => queue.push_action(action),
             None => {}
         }
     }
@@ -140,7 +164,7 @@ mod tests {
             let locale = Locale { lang: Default::default(), zone: "JST".parse().unwrap() };
             let theme = Theme { palette: crate::ui::Palette::None, ascii: false };
             let _screen =
-                Screen::open(locale, theme, Arc::default(), tokio::sync::mpsc::unbounded_channel().0).unwrap();
+                Screen::open(locale, theme, true, Arc::default(), tokio::sync::mpsc::unbounded_channel().0).unwrap();
             panic!("on purpose");
         }
         let (mut pty, tty) = pty_process::blocking::open().unwrap();
@@ -154,6 +178,6 @@ mod tests {
             written.extend_from_slice(&chunk[..length]);
         }
         let position = |codes: &[u8]| written.windows(codes.len()).position(|window| window == codes).unwrap();
-        assert!(position(ENTER) < position(LEAVE));
+        assert!(position(modes::ENTER) < position(modes::LEAVE));
     }
 }

@@ -1,11 +1,15 @@
 //! What waits for the screen's thread; of situations only the latest is kept.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::monitor::{AlertKey, Situation};
 use crate::ui::keys::KeyAction;
+use crate::ui::review::{ReadSteps, Steps};
 use crate::ui::scene::Playback;
+
+const MOST_ACTIONS: usize = 256;
 
 pub enum Alarm {
     Alert(AlertKey),
@@ -28,6 +32,10 @@ pub struct ScreenUpdate {
     pub alarm: Option<Alarm>,
     pub bell: BellState,
     pub actions: Vec<KeyAction>,
+    /// Comes once, if there is a history.
+    pub history: Option<ReadSteps>,
+    /// A past event that has been read from it.
+    pub review: Option<Result<Steps, String>>,
     pub closed: bool,
 }
 
@@ -35,6 +43,8 @@ pub struct ScreenUpdate {
 pub struct UpdateQueue {
     update: Mutex<ScreenUpdate>,
     pushed: Condvar,
+    /// For the thread that reads the keys.
+    pub bell_repeats: AtomicBool,
 }
 
 impl UpdateQueue {
@@ -47,6 +57,14 @@ impl UpdateQueue {
         self.pushed.notify_one();
     }
 
+    pub fn push_action(&self, action: KeyAction) {
+        self.push(|update| {
+            if update.actions.len() < MOST_ACTIONS {
+                update.actions.push(action);
+            }
+        });
+    }
+
     /// Waits until `due` or for an update; one without alarms or keys is held until `burst_ends`.
     pub fn collect(&self, due: Option<Instant>, burst_ends: Instant) -> Option<ScreenUpdate> {
         let mut update = self.lock();
@@ -54,7 +72,12 @@ impl UpdateQueue {
             let deadline = due.into_iter().chain(update.situation.as_ref().map(|_| burst_ends)).min();
             let wait = deadline
                 .map_or(Duration::from_secs(3600), |deadline| deadline.saturating_duration_since(Instant::now()));
-            if wait.is_zero() || update.alarm.is_some() || update.bell.rings || !update.actions.is_empty() {
+            if wait.is_zero()
+                || update.alarm.is_some()
+                || update.bell.rings
+                || update.review.is_some()
+                || !update.actions.is_empty()
+            {
                 return Some(std::mem::take(&mut *update));
             }
             update = self.pushed.wait_timeout(update, wait).unwrap_or_else(PoisonError::into_inner).0;

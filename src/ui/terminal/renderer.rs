@@ -1,5 +1,7 @@
 //! The screen's own thread: it draws the latest situation, however long the terminal takes.
 
+mod update;
+
 use std::fs::File;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -10,12 +12,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::painter::Painter;
-use super::queue::{Alarm, BellState, ScreenUpdate, UpdateQueue};
+use super::queue::{BellState, UpdateQueue};
 use crate::monitor::{Rules, Situation};
-use crate::ui::keys::KeyAction;
 use crate::ui::layout::{draw_rest, draw_top};
 use crate::ui::map::Map;
 use crate::ui::panel::standby;
+use crate::ui::review::{ReadSteps, Review};
 use crate::ui::scene::{Playback, PlaybackState, Scene, clock};
 use crate::ui::theme::Theme;
 use crate::ui::view::View;
@@ -40,6 +42,11 @@ pub struct Renderer {
     playback: Option<Playback>,
     view: View,
     bell: BellState,
+    has_mouse: bool,
+    history: Option<ReadSteps>,
+    /// History is being read, and nothing has happened since that ends a review.
+    awaits_review: bool,
+    review: Option<Review>,
     map: Map,
     painter: Option<Painter>,
     canvas: Buffer,
@@ -48,7 +55,7 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(out: File, locale: Locale, theme: Theme, rules: Arc<Rules>, titled: bool) -> Self {
+    pub fn new(out: File, locale: Locale, theme: Theme, rules: Arc<Rules>, titled: bool, has_mouse: bool) -> Self {
         Self {
             out,
             locale,
@@ -58,6 +65,10 @@ impl Renderer {
             playback: None,
             view: View::default(),
             bell: BellState::default(),
+            has_mouse,
+            history: None,
+            awaits_review: false,
+            review: None,
             map: Map::default(),
             painter: None,
             canvas: Buffer::default(),
@@ -65,39 +76,19 @@ impl Renderer {
         }
     }
 
-    pub(super) fn run(&mut self, queue: &UpdateQueue) -> io::Result<()> {
+    pub(super) fn run(&mut self, queue: &Arc<UpdateQueue>) -> io::Result<()> {
         let mut due = None;
         let mut burst_ends = Instant::now();
         while let Some(update) = queue.collect(due, burst_ends) {
             let news = update.situation.is_some();
-            self.read(update);
+            self.read(update, queue)?;
             self.draw(news)?;
             if news {
                 burst_ends = Instant::now() + BURST;
             }
-            due = self.next_tick();
+            due = self.next_tick().into_iter().chain(self.review.as_ref().map(Review::next_deadline)).min();
         }
         Ok(())
-    }
-
-    fn read(&mut self, update: ScreenUpdate) {
-        if let Some((situation, playback)) = update.situation {
-            self.situation = situation;
-            self.playback = playback;
-            self.bell = update.bell;
-        }
-        for action in update.actions {
-            match action {
-                KeyAction::Navigation(action) => self.view.act(action, &self.situation),
-                KeyAction::Repaint => self.painter = None,
-                KeyAction::Request(_) => {}
-            }
-        }
-        match update.alarm {
-            Some(Alarm::Alert(key)) => self.view = View::alarmed(key),
-            Some(Alarm::Coverage) => self.view = View::default(),
-            None => {}
-        }
     }
 
     fn draw(&mut self, news: bool) -> io::Result<()> {
@@ -115,7 +106,7 @@ impl Renderer {
             .bell
             .muted_until
             .and_then(|until| TimeDelta::from_std(until.checked_duration_since(Instant::now())?).ok());
-        let scene = Scene {
+        let present = Scene {
             situation: &self.situation,
             rules: &self.rules,
             locale: &self.locale,
@@ -126,6 +117,13 @@ impl Renderer {
             muted,
             ringing: self.bell.repeats,
         };
+        let past = self.review.as_ref().and_then(Review::shown);
+        let scene = past.as_ref().map_or(present, |(situation, playback)| Scene {
+            situation,
+            playback: Some(playback),
+            now: clock(Some(playback)),
+            ..present
+        });
         let rest = draw_top(&scene, &mut self.canvas);
         painter.paint(&self.canvas, 0..rest.top());
         if !painter.bytes.is_empty() {
@@ -136,10 +134,10 @@ impl Renderer {
             }
         }
         self.map.moving = false;
-        draw_rest(&scene, &mut self.map, rest, &mut self.canvas);
+        draw_rest(&scene, &present, &mut self.map, rest, &mut self.canvas);
         painter.paint(&self.canvas, rest.top()..area.bottom());
         if let Some(shown) = &mut self.title {
-            let title = title(&scene);
+            let title = title(&present);
             if *shown != title {
                 write!(painter.bytes, "\x1b]2;{title}\x1b\\")?;
                 *shown = title;

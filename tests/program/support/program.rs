@@ -72,6 +72,10 @@ impl Process {
     }
 
     #[track_caller]
+    pub fn is_stopped(&self) -> bool {
+        std::fs::read_to_string(format!("/proc/{}/status", self.0.id())).unwrap().contains("State:\tT")
+    }
+
     pub fn exit_code(&mut self) -> Option<i32> {
         eventually("the exit", || self.0.try_wait().unwrap()).code()
     }
