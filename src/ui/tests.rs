@@ -121,12 +121,20 @@ fn the_filled_map() {
 }
 
 #[test]
+fn the_main_states_at_80_by_24() {
+    let screens = [("earthquake", 11), ("earthquake", 145), ("tsunami", 22), ("outage", 2)]
+        .map(|(recording, seconds)| Moment::of(recording, seconds).draw((80, 24), Lang::En, &View::default()));
+    insta::assert_snapshot!("standard_size", screens.join("\n"));
+}
+
+#[test]
 fn the_other_pages() {
     let pages = [
         ("earthquake", 16, Page::Detail),
         ("tsunami", 22, Page::Detail),
         ("outage", 8, Page::Feeds),
         ("outage", 2, Page::Help),
+        ("earthquake", 16, Page::Map),
     ];
     let screens = pages.map(|(recording, seconds, page)| {
         let (moment, mut view) = (Moment::of(recording, seconds), View::default());

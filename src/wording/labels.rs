@@ -25,6 +25,7 @@ labels! {
     QUAKE "EARTHQUAKE REPORT" "地震情報" "地震信息" "地震報告";
     INTENSITY_FLASH "INTENSITY REPORT" "震度速報" "震度速报" "震度速報";
     TSUNAMI_MAJOR "MAJOR TSUNAMI WARNING" "大津波警報" "大海啸警报" "大海嘯警報";
+    TSUNAMI_MAJOR_SHORT "TSUNAMI: MAJOR" "大津波警報" "大海啸警报" "大海嘯警報";
     TSUNAMI_WARNING "TSUNAMI WARNING" "津波警報" "海啸警报" "海嘯警報";
     TSUNAMI_ADVISORY "TSUNAMI ADVISORY" "津波注意報" "海啸注意报" "海嘯注意報";
     TSUNAMI_FORECAST "TSUNAMI FORECAST" "津波予報" "海啸预报" "海嘯預報";

@@ -52,12 +52,12 @@ impl Locale {
         self.time(time, &format!("{date}{clock} %Z"))
     }
 
-    /// A time in five cells: of the day, of the year, or only the year.
+    /// A time for a list, without its zone.
     pub fn brief_moment(&self, time: Time, now: Time) -> String {
         let form = match self.distance(time, now) {
             DateDistance::SameDay => "%H:%M",
-            DateDistance::Months => "%m-%d",
-            DateDistance::Years => " %Y",
+            DateDistance::Months => "%m-%d %H:%M",
+            DateDistance::Years => "%Y-%m-%d",
         };
         self.time(time, form)
     }

@@ -9,6 +9,7 @@ use crate::event::{Intensity, TsunamiLevel};
 
 /// A name is cut to this before anything of high importance is dropped.
 const SHORT_NAME: usize = 18;
+const SHORTEST_NAME: usize = 6;
 
 /// How much a part is needed, from the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -210,12 +211,15 @@ impl<Style: Default> Phrase<Style> {
         }
     }
 
+    /// Cuts the names to one length, so that none is lost for the sake of another.
     fn cut_names(&mut self, room: usize) {
-        for _ in 0..self.segments.len() {
-            let excess = self.width().saturating_sub(room);
-            let names = self.segments.iter_mut().filter(|it| it.importance == Importance::Name);
-            let Some(longest) = names.max_by_key(|it| it.width).filter(|_| excess > 0) else { return };
-            longest.reword(shorten(&longest.fragment.text, longest.width.saturating_sub(excess).max(6)));
+        if self.width() <= room {
+            return;
+        }
+        let length =
+            (SHORTEST_NAME..=room).rev().find(|length| self.width_with(*length) <= room).unwrap_or(SHORTEST_NAME);
+        for name in self.segments.iter_mut().filter(|it| it.importance == Importance::Name && it.width > length) {
+            name.reword(shorten(&name.fragment.text, length));
         }
     }
 }

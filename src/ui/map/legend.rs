@@ -26,7 +26,8 @@ pub fn row(scene: &Scene<'_>, has_fronts: bool, coasts: &[(u16, TsunamiLevel)]) 
     let locale = scene.locale;
     let fronts = [(Feature::SWave, labels::S_WAVE), (Feature::PWave, labels::P_WAVE)];
     let fronts = fronts.into_iter().filter(|_| has_fronts).map(|(feature, word)| (feature, locale.say(word)));
-    let levels = [TsunamiLevel::MajorWarning, TsunamiLevel::Warning, TsunamiLevel::Advisory].into_iter();
+    let levels =
+        [TsunamiLevel::MajorWarning, TsunamiLevel::Warning, TsunamiLevel::Advisory, TsunamiLevel::Forecast].into_iter();
     let levels = levels.filter(|level| coasts.iter().any(|(_, own)| own == level));
     let levels = levels.map(|level| (Feature::Tsunami(level), locale.tsunami_level(Some(level))));
     let row = fronts.chain(levels).fold(Row::default(), |row, (feature, word)| {

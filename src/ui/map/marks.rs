@@ -15,6 +15,8 @@ use crate::ui::scene::Scene;
 
 const RECENT_MARKS: usize = 20;
 const LANDMARKS: usize = 8;
+/// More figures than this would hide the colours under them.
+const CELLS_PER_FIGURE: usize = 20;
 /// The cells to try, east and south of a point's own.
 const OWN_CELL: &[(i16, i16)] = &[(0, 0)];
 const NEARBY: &[(i16, i16)] = &[(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1), (-2, 0), (2, 0)];
@@ -132,7 +134,8 @@ impl<'a> Marks<'a> {
                 self.put(point, &home(scene), NEARBY, |_, _| true);
             }
         }
-        for (area, point, intensity) in areas.iter().filter_map(|(area, it)| Some((area, area.point?, *it))) {
+        let strongest = areas.iter().take(self.area.area() as usize / CELLS_PER_FIGURE);
+        for (area, point, intensity) in strongest.filter_map(|(area, it)| Some((area, area.point?, *it))) {
             let own = area.code.parse().map(Feature::Area).ok();
             // An island can be smaller than a pixel, and then its figure is all that shows it.
             let is_in_place = |marks: &Self, place: Rect| {

@@ -115,12 +115,14 @@ fn title_row(scene: &Scene<'_>, alert: &Alert, title: String) -> Row {
 fn line(scene: &Scene<'_>, card: &[Arc<Alert>]) -> Option<Row> {
     let (locale, alert) = (scene.locale, card.first()?);
     let (impacts, is_over) = (scene.impacts(alert), alert.report.quake().is_some() || scene.situation.is_spent(alert));
+    let title = title_row(scene, alert, locale.title(alert));
+    // Beside other parts, the word that says what it is must not be the one that is cut off.
+    let is_major = alert.is_real() && alert.urgency() == Urgency::MajorTsunamiWarning && !alert.is_unconfirmed();
+    let title =
+        if is_major { title.or_shorter(format!(" {} ", locale.say(labels::TSUNAMI_MAJOR_SHORT))) } else { title };
     let affected = impacts.first().filter(|impact| impact.concern == Concern::Affected && !is_over);
     let at_home = affected.and_then(|impact| locale.home_line(alert, impact, scene.corrected()));
-    Some(
-        title_row(scene, alert, locale.title(alert))
-            .append(at_home.map_or_else(|| scene.facts(alert), |line| scene.theme.row(line))),
-    )
+    Some(title.append(at_home.map_or_else(|| scene.facts(alert), |line| scene.theme.row(line))))
 }
 
 /// One line for each card, in `room` lines, with the chosen one among them.

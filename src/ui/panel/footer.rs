@@ -56,9 +56,8 @@ pub fn health_line(scene: &Scene<'_>, width: u16, brief: bool, flagged: bool) ->
     // Without an alert, the clock is at the top.
     let has_clock = !scene.situation.cards.is_empty();
     let clock = if has_clock { locale.time(scene.corrected(), "%H:%M:%S") } else { String::new() };
-    let (clock_need, hint_need) =
-        if scene.ringing { (Importance::High, Importance::Always) } else { (Importance::Always, Importance::High) };
-    row.append(state).right(hint_need, hint).right(clock_need, clock)
+    let clock_need = if scene.ringing { Importance::High } else { Importance::Always };
+    row.append(state).right(Importance::High, hint).right(clock_need, clock)
 }
 
 fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {

@@ -39,8 +39,7 @@ fn distance_from_home(scene: &Scene<'_>, hypocenter: &Hypocenter) -> Option<Stri
 fn row(scene: &Scene<'_>, RecentEvent { alert, eew }: &RecentEvent) -> Row {
     let Scene { locale, theme, .. } = *scene;
     let selected = scene.is_selected(alert);
-    let (day, hour) = (locale.brief_moment(alert.when(), scene.corrected()), locale.time(alert.when(), "%H:%M"));
-    let when = if day == hour { day } else { format!("{day} {hour}") };
+    let when = locale.brief_moment(alert.when(), scene.corrected());
     let row = pointer(scene, selected).close(Importance::Always, when.set_style(theme.dim()));
     let row = caveats(alert).fold(row, |row, word| row.close(Importance::Always, locale.say(word).bold()));
     let row = match (&alert.report.body, alert.report.hypocenter()) {
