@@ -4,7 +4,6 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::map::Map;
-use super::palette;
 use super::panel::{self, Border, areas, cards, countdown, detail, feeds, footer, help, recent};
 use super::row::{Importance, draw_rows};
 use super::scene::Scene;
@@ -144,11 +143,7 @@ fn draw_lists(scene: &Scene<'_>, mut area: Rect, buffer: &mut Buffer) -> bool {
     if area.height >= 3 {
         let title = format!("{} ({})", locale.say(labels::RECENT), locale.time(scene.now.utc(), "%Z"));
         let mut frame = Border::plain(scene, &title);
-        let filter = scene.view.filter.words(locale).map(|words| scene.theme.badge(words, palette::BLUE));
-        frame.title = frame
-            .title
-            .maybe(Importance::Always, filter)
-            .right(Importance::Low, format!(" {} ", locale.say(labels::JMA_SCALE)));
+        frame.title = frame.title.right(Importance::Low, format!(" {} ", locale.say(labels::JMA_SCALE)));
         recent::draw(scene, frame.draw(scene, area, buffer), buffer);
     }
     feeds_shown

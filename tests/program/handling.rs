@@ -103,5 +103,7 @@ fn a_stop_gives_the_terminal_back_and_going_on_takes_it_again() {
     assert!(terminal.echoes());
     terminal.process.signal(Signal::CONT);
     terminal.shows("ALL QUIET");
+    let written = terminal.out.text();
+    assert!(written.contains("\x1b[?1049l\x1b[?1049h"), "something was drawn on the shell's screen");
     assert!(!terminal.echoes());
 }

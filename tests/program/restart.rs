@@ -47,11 +47,11 @@ fn a_warning_rings_on_after_a_restart_until_it_is_acknowledged() {
     let start = || (rig.terminal("", (100, 30)), greet(&server, "wolfx"));
     let (mut first, mut peer) = start();
     peer.send(frames::wolfx_tsunami(now, now, "active", &[("岩手県", "warning")]));
-    first.shows("a: silence");
+    first.shows("any key: silence");
     stop(&mut first.process);
 
     let (mut second, _peer) = start();
-    second.shows("a: silence");
+    second.shows("any key: silence");
     second.press("a");
     let receipts = || Connection::open(rig.path(FILE))?.query_row("SELECT 1 FROM receipts", [], |_| Ok(()));
     eventually("the receipt", || receipts().ok());

@@ -84,6 +84,18 @@ fn keys_lead_through_events_details_and_feeds() {
 }
 
 #[test]
+fn a_new_alert_that_does_not_ring_takes_the_map_from_an_old_choice() {
+    let rig = Rig::new();
+    let (mut terminal, mut peer) = watching(&rig, "");
+    peer.send(frames::jma_list(&[("1", after(Utc::now(), -7200), "茨城県沖", (36.3, 141.0), 3.9, "2")]));
+    terminal.shows("Ibaraki");
+    terminal.press("j");
+    terminal.shows("►");
+    peer.send(Eew::forecast(Utc::now(), 1).wolfx());
+    assert!(!terminal.shows("S wave").contains('►'));
+}
+
+#[test]
 fn going_blind_is_loud_and_rings() {
     let rig = Rig::new();
     let server = rig.serve("wolfx", "[alarm]\nfeed_grace = 1");

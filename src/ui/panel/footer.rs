@@ -80,7 +80,7 @@ fn one_feed(scene: &Scene<'_>, feed: &FeedHealth, brief: bool) -> Row {
     }
 }
 
-/// Mute, pause and speed.
+/// Filter, mute, pause and speed.
 fn states(scene: &Scene<'_>) -> Row {
     let locale = scene.locale;
     let playback = scene.playback.map(|playback| match playback.state {
@@ -91,7 +91,9 @@ fn states(scene: &Scene<'_>) -> Row {
     });
     let muted =
         scene.muted.map(|left| scene.theme.badge(locale.with(labels::MUTED, short_duration(left)), palette::ORANGE));
+    let filter = scene.view.filter.words(locale).map(|words| scene.theme.badge(words, palette::BLUE));
     Row::default()
+        .right(Importance::Always, filter.unwrap_or_default())
         .right(Importance::Always, playback.unwrap_or_default().bold())
         .right(Importance::Always, muted.unwrap_or_default())
 }

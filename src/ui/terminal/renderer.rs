@@ -43,6 +43,8 @@ pub struct Renderer {
     view: View,
     bell: BellState,
     has_mouse: bool,
+    /// The shell has the terminal.
+    is_suspended: bool,
     history: Option<ReadSteps>,
     /// History is being read, and nothing has happened since that ends a review.
     awaits_review: bool,
@@ -66,6 +68,7 @@ impl Renderer {
             view: View::default(),
             bell: BellState::default(),
             has_mouse,
+            is_suspended: false,
             history: None,
             awaits_review: false,
             review: None,
@@ -82,7 +85,9 @@ impl Renderer {
         while let Some(update) = queue.collect(due, burst_ends) {
             let news = update.situation.is_some();
             self.read(update, queue)?;
-            self.draw(news)?;
+            if !self.is_suspended {
+                self.draw(news)?;
+            }
             if news {
                 burst_ends = Instant::now() + BURST;
             }

@@ -75,6 +75,7 @@ impl Renderer {
             KeyAction::Suspend => {
                 self.out.write_all(&[modes::mouse(false), modes::LEAVE].concat())?;
                 disable_raw_mode()?;
+                self.is_suspended = true;
                 kill_process(getpid(), Signal::STOP)?;
             }
             KeyAction::Resume => {
@@ -82,6 +83,7 @@ impl Renderer {
                 disable_raw_mode().and_then(|()| enable_raw_mode())?;
                 self.out.write_all(&[modes::ENTER, modes::mouse(self.has_mouse)].concat())?;
                 self.painter = None;
+                self.is_suspended = false;
                 self.title.iter_mut().for_each(String::clear);
             }
             KeyAction::Request(_) => {}
