@@ -79,6 +79,9 @@ def paint(screen: pyte.Screen, theme: Theme) -> Image.Image:
                 if ord(cell.data) >> bit & 1:
                     dot_x, dot_y = left + 1 + across * 5, top + 1 + down * 5
                     draw.rectangle((dot_x, dot_y, dot_x + 2, dot_y + 2), ink)
+        elif cell.data in ("▀", "▄"):
+            half_top = top if cell.data == "▀" else top + CELL_HEIGHT // 2
+            draw.rectangle((left, half_top, left + CELL_WIDTH - 1, half_top + CELL_HEIGHT // 2 - 1), ink)
         elif cell.data != "█":
             font = wide if cell.data >= "\u3000" else bold if cell.bold else plain
             draw.text((left, top + FONT_SIZE), cell.data, ink, font, anchor="ls")
