@@ -26,6 +26,10 @@ impl<Pixel: Copy + Default> Grid<Pixel> {
         self.pixels.get(usize::from(y) * self.width + usize::from(x)).copied().unwrap_or_default()
     }
 
+    pub fn pixels(&self) -> impl Iterator<Item = Pixel> {
+        self.pixels.iter().copied()
+    }
+
     fn position(&self, point: Point) -> (f64, f64) {
         let (x, y) = self.viewport.position(point);
         (x / f64::from(self.dots), y / f64::from(self.dots))

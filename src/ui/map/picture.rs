@@ -1,6 +1,6 @@
 //! What lies under the marks: land, areas, warned coasts and fronts, filled or in outline.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Style};
@@ -8,7 +8,7 @@ use ratatui::style::{Color, Style};
 use super::grid::Grid;
 use super::viewport::Viewport;
 use crate::event::{Intensity, Point, TsunamiLevel};
-use crate::geo::coastline::{self, Layer, Polyline};
+use crate::geo::coastline::{self, Layer, Polyline, Window};
 use crate::geo::{Table, shapes};
 use crate::ui::palette::{self, Palette, PaletteColor};
 use crate::ui::theme::Theme;
@@ -60,6 +60,7 @@ impl Picture {
             for ring in shapes::within(Table::Areas, window) {
                 picture.grid.fill([ring.points()].into_iter(), Feature::Area(ring.code));
             }
+            picture.show_small_areas(window);
         } else {
             shores.iter().for_each(|line| picture.trace(line.points(), Feature::Shore));
         }
@@ -80,6 +81,21 @@ impl Picture {
             }
         }
         picture
+    }
+
+    /// Gives a pixel to each area whose islands are all too small to have one.
+    fn show_small_areas(&mut self, window: Window) {
+        let mut shown = BTreeSet::new();
+        shown.extend(self.grid.pixels().filter(|feature| *feature > Feature::Land));
+        for ring in shapes::within(Table::Areas, window) {
+            if shown.insert(Feature::Area(ring.code)) {
+                self.grid.trace(ring.points().take(1), |pixel| {
+                    if *pixel <= Feature::Land {
+                        *pixel = Feature::Area(ring.code);
+                    }
+                });
+            }
+        }
     }
 
     pub fn trace(&mut self, points: impl Iterator<Item = Point>, feature: Feature) {

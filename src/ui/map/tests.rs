@@ -61,3 +61,14 @@ fn nothing_covers_a_warned_coast() {
     let warned: Vec<_> = Rect::new(0, 0, 88, 34).positions().filter(is_warned).collect();
     assert!(warned.len() > 50 && warned.iter().all(|at| " ▀".contains(buffer[(at.x + 1, at.y + 1)].symbol())));
 }
+
+#[test]
+fn an_island_smaller_than_a_pixel_is_still_there() {
+    let (buffer, viewport) = drawn(&Moment::of("outage", 2), FILLED, &View::default());
+    let (x, y) = viewport.cell(Point { lat: 25.85, lon: 131.25 }).unwrap();
+    let land = FILLED.palette.color(palette::LAND);
+    assert!(
+        Rect::new(x, y, 3, 3).positions().any(|at| [buffer[at].fg, buffer[at].bg].contains(&land)),
+        "no Daito Islands"
+    );
+}
