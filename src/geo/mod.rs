@@ -22,6 +22,8 @@ pub use travel::*;
 use crate::event::Point;
 
 const EARTH_RADIUS_KM: f64 = 6371.0;
+/// Along a meridian or the equator.
+pub const KM_PER_DEGREE: f64 = 111.2;
 
 /// The great-circle distance.
 pub fn distance_km(a: Point, b: Point) -> f64 {

@@ -1,12 +1,11 @@
 //! JMA's forecast areas and tsunami coasts, read in place from the file that `data/japan.py` describes.
 
 use super::coastline::Window;
-use super::{Place, Table};
+use super::{KM_PER_DEGREE, Place, Table};
 use crate::event::Point;
 
 const SHAPES: &[u8] = include_bytes!("data/shapes.bin");
 const HEADER_BYTES: usize = 13;
-const KM_PER_DEGREE: f64 = 111.2;
 
 /// A ring of a forecast area, or a line of a coast.
 #[derive(Clone, Copy)]

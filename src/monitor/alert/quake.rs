@@ -294,8 +294,8 @@ pub fn observes(quake: &Alert, eew: &Alert) -> bool {
         return quake.report.id == eew.report.id || quake.key.id == *eew.report.id.text();
     }
     let flash = quake.report.quake().filter(|_| seen.point.is_none());
-    let fits_place = flash.map_or_else(|| is_near(seen, warned), |flash| is_felt_in(warned, flash));
+    let fits_place = || flash.map_or_else(|| is_near(seen, warned), |flash| is_felt_in(warned, flash));
     // The observed origin may be cut to the minute, or be the time of detection.
     let seconds_later = seen.origin.zip(warned.origin).map(|(seen, warned)| (warned - seen).num_seconds());
-    seconds_later.is_some_and(|seconds| (-2 * SAME_QUAKE_SECONDS..60).contains(&seconds)) && fits_place
+    seconds_later.is_some_and(|seconds| (-2 * SAME_QUAKE_SECONDS..60).contains(&seconds)) && fits_place()
 }

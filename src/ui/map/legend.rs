@@ -32,7 +32,7 @@ pub fn row(scene: &Scene<'_>, has_fronts: bool, coasts: &[(u16, TsunamiLevel)]) 
     let levels = levels.map(|level| (Feature::Tsunami(level), locale.tsunami_level(Some(level))));
     let row = fronts.chain(levels).fold(Row::default(), |row, (feature, word)| {
         let (sample, style) = picture::sample(scene.theme, feature);
-        row.close(Importance::High, format!("{} {word} ", sample.trim_end()).set_style(style))
+        row.close(Importance::High, format!("{sample} {word} ").set_style(style))
     });
     let named = |mark: Span<'_>, word, is_shown: bool| {
         let text = if is_shown { format!(" {} {} ", mark.content, locale.say(word)) } else { String::new() };

@@ -136,7 +136,7 @@ impl Picture {
 /// How the legend shows a feature.
 pub fn sample(theme: Theme, feature: Feature) -> (String, Style) {
     match is_filled(theme) {
-        true => (" ▀▀ ".into(), on_sea(theme, fill_color(feature, &Intensities::new()))),
+        true => (" ▀▀".into(), on_sea(theme, fill_color(feature, &Intensities::new()))),
         false => (format!(" {}", outline_symbol(theme, feature, 0x36)), outline_style(theme, feature)),
     }
 }

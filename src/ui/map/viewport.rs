@@ -2,7 +2,7 @@
 
 use crate::event::{Body, Point, Volcano};
 use crate::geo::coastline::Window;
-use crate::geo::{Table, distance_km};
+use crate::geo::{KM_PER_DEGREE, Table, distance_km};
 use crate::monitor::Alert;
 use crate::ui::scene::Scene;
 
@@ -12,7 +12,6 @@ const HOME_IN_FRAME_KM: f64 = 700.0;
 /// The least that a frame spans, in degrees.
 const EVENT_SPAN: f64 = 3.2;
 const WIDE_SPAN: f64 = 22.0;
-const KM_PER_DEGREE: f64 = 111.2;
 
 /// East and north, in degrees of longitude.
 fn mercator(point: Point) -> (f64, f64) {
