@@ -4,6 +4,7 @@ mod error;
 mod http;
 mod names;
 mod proxy;
+mod resolver;
 mod tcp;
 #[cfg(test)]
 mod tests;

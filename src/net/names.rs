@@ -9,22 +9,16 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use dns_lookup::{AddrFamily, AddrInfoHints, SockType};
 use tokio::sync::watch;
 use tokio::time::timeout;
+
+use super::resolver::{Query, ask_system};
 
 /// A resolver that takes longer than this is slow.
 const QUICK_ANSWER: Duration = Duration::from_millis(100);
 /// A host that is looked up ahead of its use is not asked for more often than this.
 const AHEAD_EVERY: Duration = Duration::from_secs(300);
 const MOST_HOSTS: usize = 256;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Query {
-    Both,
-    V6,
-    V4,
-}
 
 /// Its addresses have no port. They are socket addresses because those of IPv6 may name an
 /// interface.
@@ -60,20 +54,6 @@ impl Names {
         };
         hosts.entry(name.into()).or_insert_with(new).clone()
     }
-}
-
-fn ask_system(name: &str, query: Query) -> io::Result<Vec<SocketAddr>> {
-    let mut hints = AddrInfoHints {
-        socktype: SockType::Stream.into(),
-        ..AddrInfoHints::default()
-    };
-    match query {
-        Query::Both => {}
-        Query::V6 => hints.address = AddrFamily::Inet6.into(),
-        Query::V4 => hints.address = AddrFamily::Inet.into(),
-    }
-    let found = dns_lookup::getaddrinfo(Some(name), None, Some(hints))?;
-    found.map(|entry| Ok(entry?.sockaddr)).collect()
 }
 
 #[derive(Default)]

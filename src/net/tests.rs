@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use hyper::Method;
 
-use super::names::Query;
+use super::resolver::Query;
 use super::*;
 
 /// Longer than any test, so that a call which waits for a dropped query fails.
