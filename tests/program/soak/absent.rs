@@ -51,7 +51,13 @@ impl AbsentHook {
         self.shared.changed.notify_all();
     }
 
-    pub fn taken(&self) -> Vec<Value> {
-        self.shared.taken.lock().unwrap().clone()
+    pub fn is_well(&self) -> bool {
+        *self.shared.condition.lock().unwrap() == Condition::Well
+    }
+
+    /// A function that returns the lines that the server has taken so far.
+    pub fn reader(&self) -> impl Fn() -> Vec<Value> + use<> {
+        let shared = self.shared.clone();
+        move || shared.taken.lock().unwrap().clone()
     }
 }

@@ -1,30 +1,30 @@
-//! Seeded faults on every feed, and a simulated year. `EEWTUI_SOAK=full` runs the long form.
+//! Long runs: seeded faults on every feed, a steady load, and a replayed year.
+//! `EEWTUI_SOAK=full` runs their long forms.
 
 mod absent;
+mod footprint;
+mod hooks;
 mod link;
+mod services;
 mod sockets;
+mod steady;
 mod viewers;
 mod year;
 
-use crate::support::program::Process;
+use serde_json::Value;
+
+use crate::support::json_lines;
 
 fn is_full() -> bool {
     std::env::var("EEWTUI_SOAK").is_ok_and(|form| form == "full")
 }
 
-/// Memory of its own in KiB, threads, and open files.
-fn footprint(process: &Process) -> [usize; 3] {
-    [
-        process.status("RssAnon"),
-        process.status("Threads"),
-        std::fs::read_dir(format!("/proc/{}/fd", process.0.id()))
-            .unwrap()
-            .count(),
-    ]
+fn id(line: &Value) -> String {
+    line["event_id"].as_str().unwrap().into()
 }
 
-#[track_caller]
-fn assert_flat(early: [usize; 3], late: [usize; 3]) {
-    println!("KiB, threads and files: {early:?} when warm, {late:?} at the end");
-    assert!(late[0] < early[0] + 3072 && late[1] <= early[1] + 3 && late[2] <= early[2] + 8);
+/// The JSON lines of a writer that may be in the middle of one.
+fn whole_lines(bytes: &[u8]) -> Vec<Value> {
+    let end = bytes.iter().rposition(|byte| *byte == b'\n');
+    json_lines(&bytes[..end.map_or(0, |end| end + 1)])
 }

@@ -1,135 +1,75 @@
 //! All feeds with two DMData servers, three hooks, viewers and restarts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use chrono::{DateTime, TimeDelta, Utc};
-use fastrand::Rng;
 use rustix::process::Signal;
 use serde_json::{Value, json};
 
-use super::absent::{AbsentHook, Condition};
+use super::absent::Condition;
+use super::footprint::{Handles, wait_until_no_thread_serves_a_viewer};
+use super::hooks::Hooks;
 use super::link::Link;
+use super::services::{EARLY_WARNING_LINKS, FEEDS, faulty_cwa, faulty_site, feed_settings};
 use super::viewers::Viewers;
-use super::{assert_flat, footprint, is_full};
+use super::{id, is_full, whole_lines};
 use crate::cwa;
-use crate::hooks::appending;
-use crate::jian::token_service;
+use crate::support::eventually;
 use crate::support::jma::Site;
-use crate::support::program::{Process, Program};
-use crate::support::rig::{Rig, dmdata_config};
-use crate::support::server::{Request, Web};
+use crate::support::program::Program;
+use crate::support::rig::Rig;
 use crate::support::telegrams::Telegram;
-use crate::support::{eventually, json_lines};
 
-/// The links that carry early warnings come first.
-const FEEDS: [&str; 8] = [
-    "nied", "wolfx", "p2pquake", "dmdata", "dmdata", "jian", "eruption", "eruption",
-];
-const EARLY_WARNING_LINKS: usize = 6;
-/// Only the last alarms are sent so shortly before a kill that their delivery is not yet on the disk.
-const UNNOTED_AT_KILL: usize = 2;
-
-/// JMA's site, where one request in eight gets an error, a gateway's page or half a feed.
-fn faulty_site() -> Site {
-    let (site, mut random) = (Site::new(), Rng::with_seed(8));
-    let faults = [
-        (503, ""),
-        (200, "<html>Try again</html>"),
-        (200, "<feed><entry>"),
-    ];
-    let fault = move |_: &Request| {
-        faults
-            .get(random.usize(..24))
-            .map(|(status, page)| (*status, page.to_string()))
-    };
-    site.content().fault = Some(Box::new(fault));
-    site
-}
-
-/// CWA's list with one warning in it, or one time in eight an error or half a reply.
-fn faulty_cwa(warning: Arc<Mutex<Option<Value>>>) -> Web {
-    let mut random = Rng::with_seed(10);
-    Web::new(move |_| match random.u8(..16) {
-        0 => (503, json!("")),
-        1 => (200, json!(r#"{"records": {"Tsu"#)),
-        _ => (200, cwa::list(warning.lock().unwrap().as_slice())),
-    })
-}
-
-/// A hook's server that refuses one request in sixteen, and the lines that it took.
-fn faulty_hook() -> (Web, Arc<Mutex<Vec<Value>>>) {
-    let (taken, mut random) = (Arc::<Mutex<Vec<Value>>>::default(), Rng::with_seed(9));
-    let lines = taken.clone();
-    let web = Web::new(move |request| match request.body.parse() {
-        Ok(line) if random.u8(..16) > 0 => {
-            taken.lock().unwrap().push(line);
-            (200, json!(""))
-        }
-        _ => (503, json!("")),
-    });
-    (web, lines)
-}
-
-fn config(links: &[Link], site: &Site, cwa: &Web, hook: &Web) -> String {
-    let mut random = Rng::with_seed(7);
-    let api = Web::dmdata(&links[3].server, move |_| {
-        random
-            .choice([429, 503, 0, 0, 0, 0, 0, 0])
-            .filter(|it| *it > 0)
-            .map(|status| (status, json!("<html>")))
-    });
-    let (history, url) = (Web::new(|_| (200, json!([]))), |at: usize| {
-        links[at].server.url()
-    });
-    let servers = [3, 4].map(|at| format!("127.0.0.1:{}", links[at].server.port));
-    let feeds = [
-        site.settings(),
-        format!(
-            "[cwa]\napi_key = 'CWA-SECRET'\nurl = '{}/list'\ninterval = 0.1",
-            cwa.origin
-        ),
-        format!("[nied]\nurl = '{}'", url(0)),
-        format!("[wolfx]\nurl = '{}'", url(1)),
-        format!(
-            "[p2pquake]\nurl = '{}'\napi_url = '{}'",
-            url(2),
-            history.origin
-        ),
-        format!("{}\nservers = {}", dmdata_config(&api), json!(servers)),
-        format!(
-            "[eruption]\nurls = ['{}', '{}']\nuser_id = 'user'\npassword = 'password'",
-            url(6),
-            url(7)
-        ),
-        format!(
-            "[jian]\nurl = '{}'\nauth_url = '{}'\ntoken = 'rt_SECRET'",
-            url(5),
-            token_service(180).origin
-        ),
-    ];
-    format!(
-        "{}[network]\ntimeout = 0.4\nlongest_retry = 0.02\n{}[[hook]]\nurl = '{}'",
-        feeds.map(|it| it + "\nsilence_timeout = 0.6\n").concat(),
-        appending("alarms", "'alarm'"),
-        hook.origin
-    )
-}
+/// A marker is an extra alarm by which we learn how far the monitor has come. Their ids begin above
+/// those of the events.
+const FIRST_MARKER: usize = 900_000;
 
 struct Soak {
     rig: Rig,
+    monitor: Program,
     links: Vec<Link>,
     site: Site,
+    hooks: Hooks,
     taiwans_warning: Arc<Mutex<Option<Value>>>,
-    /// When the next of those is issued.
-    next_issue: DateTime<Utc>,
-
+    /// When the last of those was issued.
+    last_issue: DateTime<Utc>,
+    last_marker: usize,
     /// The ids of the alarms that surely reached a socket, or were published.
     due: BTreeSet<String>,
+    /// The alarms that the monitor has printed, up to its last stop.
+    rang: Vec<Value>,
+    restarts: usize,
 }
 
 impl Soak {
+    fn start() -> Self {
+        let rig = Rig::new();
+        let links: Vec<_> = FEEDS
+            .into_iter()
+            .zip(1..)
+            .map(|(feed, seed)| Link::new(feed, seed))
+            .collect();
+        let (site, hooks) = (faulty_site(), Hooks::new(&rig));
+        let taiwans_warning = Arc::<Mutex<Option<Value>>>::default();
+        let cwa = faulty_cwa(taiwans_warning.clone());
+        rig.configure(&(feed_settings(&links, &site, &cwa) + &hooks.settings));
+        Self {
+            monitor: rig.watch(""),
+            rig,
+            links,
+            site,
+            hooks,
+            taiwans_warning,
+            last_issue: Utc::now() - TimeDelta::hours(1),
+            last_marker: FIRST_MARKER,
+            due: BTreeSet::new(),
+            rang: Vec::new(),
+            restarts: 0,
+        }
+    }
+
     fn publish_eruption(&mut self, event: usize) {
         let (id, flash) = (
             format!("{event}_503"),
@@ -172,74 +112,113 @@ impl Soak {
         warnings.into_iter().rev().take(64).map(id).collect()
     }
 
-    /// Waits until all that was sent has been printed and stored, by a last warning with the id
-    /// `last`.
-    fn settle(&mut self, program: &mut Program, last: usize) {
-        let published: Vec<_> = self
-            .site
-            .content()
-            .telegrams
-            .iter()
-            .map(|flash| flash.id.clone())
-            .collect();
-        for id in published {
-            program.line(json!({"event_id": id, "alarm": true}));
-        }
-        let tsunami = 900_000 + last;
-        self.next_issue += TimeDelta::minutes(2);
-        *self.taiwans_warning.lock().unwrap() =
-            Some(cwa::bulletin(tsunami, self.next_issue, "海嘯警報", &[]));
-        self.due.insert(tsunami.to_string());
-        program.line(json!({"event_id": tsunami.to_string(), "alarm": true}));
-        while !self.links[0].round(last) {}
-        program.line(json!({"event_id": last.to_string(), "alarm": true}));
+    fn next_marker(&mut self) -> usize {
+        self.last_marker += 1;
+        self.due.insert(self.last_marker.to_string());
+        self.last_marker
+    }
+
+    /// Sends one more warning, and returns its id when it has rung and is in history.
+    fn send_marker(&mut self) -> String {
+        let marker = self.next_marker();
+        while !self.links[0].round(marker) {}
+        self.monitor
+            .line(json!({"event_id": marker.to_string(), "alarm": true}));
         eventually("history", || {
-            (self.rig.run(&format!("history export {last}")).code == 0).then_some(())
+            (self.rig.run(&format!("history export {marker}")).code == 0).then_some(())
         });
+        marker.to_string()
     }
-}
 
-/// Each viewer has a thread in the monitor, which has to end when the viewer has gone.
-fn footprint_without_viewers(process: &Process) -> [usize; 3] {
-    let is_for_viewer = |thread: std::fs::DirEntry| {
-        std::fs::read_to_string(thread.path().join("comm"))
-            .is_ok_and(|name| name.trim() == "viewer")
-    };
-    eventually("the end of the viewers' threads", || {
-        let threads = std::fs::read_dir(format!("/proc/{}/task", process.0.id())).unwrap();
-        (!threads.flatten().any(is_for_viewer)).then(|| footprint(process))
-    })
-}
-
-fn id(line: &Value) -> String {
-    line["event_id"].as_str().unwrap().into()
-}
-
-/// How often each alarm is among some lines, not counting those that are marked as sent again after
-/// a restart.
-fn times(lines: &[Value]) -> BTreeMap<String, usize> {
-    let mut times = BTreeMap::new();
-    for line in lines.iter().filter(|line| line["alarm"] == true) {
-        *times.entry(id(line)).or_default() += usize::from(line["restored"] != true);
+    /// Waits until the polled feeds have been read, and all that was sent is printed and stored.
+    fn settle(&mut self) {
+        let telegrams = self.site.content().telegrams.clone();
+        for flash in telegrams {
+            self.monitor
+                .line(json!({"event_id": flash.id, "alarm": true}));
+        }
+        let tsunami = self.next_marker();
+        self.last_issue += TimeDelta::minutes(2);
+        let bulletin = cwa::bulletin(tsunami, self.last_issue, "海嘯警報", &[]);
+        *self.taiwans_warning.lock().unwrap() = Some(bulletin);
+        self.monitor
+            .line(json!({"event_id": tsunami.to_string(), "alarm": true}));
+        self.send_marker();
     }
-    times
-}
 
-/// A monitor that is killed may not yet have noted its last deliveries, and then makes them again.
-fn assert_repeats_only_after_kill(taken: &[Value], last_before_kill: &BTreeSet<String>) {
-    let mut seen = BTreeSet::new();
-    for line in taken {
-        assert_eq!(line["alarm"], true, "{line}");
-        if !seen.insert(id(line)) {
-            println!(
-                "{} arrived again, with restored {}",
-                id(line),
-                line["restored"]
-            );
-            assert!(
-                line["restored"] == true && last_before_kill.contains(&id(line)),
-                "{line}"
-            );
+    /// Stops the monitor by SIGTERM and SIGKILL in turn, and starts it again.
+    fn restart(&mut self) {
+        self.settle();
+        if self.restarts.is_multiple_of(2) {
+            self.stop(Signal::TERM);
+        } else {
+            self.kill();
+        }
+        self.note_printed_alarms();
+        // So many alerts have come since these that the monitor may have forgotten them.
+        self.site.content().telegrams.clear();
+        self.monitor = self.rig.watch("");
+        self.restarts += 1;
+    }
+
+    fn stop(&mut self, signal: Signal) {
+        self.monitor.process.signal(signal);
+        self.monitor.process.exit_code();
+    }
+
+    /// A killed monitor repeats the deliveries that it had not stored yet. History is written in
+    /// order. So once a hook has had one marker and history has the next, all that the hook took
+    /// before the first marker is stored, and may not come again.
+    fn kill(&mut self) {
+        let stored: Vec<_> = self.hooks.answering().iter().map(|it| it.count()).collect();
+        for _ in 0..2 {
+            let marker = [self.send_marker()];
+            for inbox in self.hooks.answering() {
+                inbox.wait_for(&marker);
+            }
+        }
+        self.stop(Signal::KILL);
+        for (inbox, stored) in self.hooks.answering().into_iter().zip(stored) {
+            inbox.note_kill(stored);
+        }
+    }
+
+    fn note_printed_alarms(&mut self) {
+        let lines = whole_lines(self.monitor.out.text().as_bytes());
+        self.rang
+            .extend(lines.into_iter().filter(|line| line["alarm"] == true));
+    }
+
+    fn assert_each_due_alarm_rang_once(&self) {
+        let mut rang = BTreeSet::new();
+        for line in &self.rang {
+            assert!(rang.insert(id(line)), "this rang twice: {line}");
+        }
+        let missed: Vec<_> = self.due.difference(&rang).collect();
+        assert!(missed.is_empty(), "these never rang: {missed:?}");
+        println!(
+            "{} alarms were due, and {} rang",
+            self.due.len(),
+            rang.len()
+        );
+    }
+
+    fn assert_hooks_had_each_alarm_once(&self, owed_at_return: &[String]) {
+        // In the long form, so many warnings are in force that an eruption ends as soon as it has
+        // rung. It is then no longer owed.
+        let is_owed = |line: &&Value| !is_full() || line["kind"] != "eruption";
+        let owed: Vec<_> = self.rang.iter().filter(is_owed).map(id).collect();
+        let hooks = &self.hooks;
+        hooks.command.wait_for(&owed);
+        hooks.flaky.wait_for(&owed);
+        hooks.absent.wait_for(owed_at_return);
+        println!(
+            "{} alarms were owed, and {} to the absent URL",
+            owed.len(),
+            owed_at_return.len()
+        );
+        for inbox in [&hooks.command, &hooks.flaky, &hooks.absent] {
+            inbox.assert_nothing_came_twice();
         }
     }
 }
@@ -247,32 +226,19 @@ fn assert_repeats_only_after_kill(taken: &[Value], last_before_kill: &BTreeSet<S
 #[test]
 fn every_warning_that_reaches_a_socket_rings_exactly_once_and_reaches_the_hooks() {
     let (events, between_restarts) = if is_full() { (1200, 50) } else { (30, 7) };
-    let links: Vec<_> = FEEDS
-        .into_iter()
-        .zip(1..)
-        .map(|(feed, seed)| Link::new(feed, seed))
-        .collect();
-    let (mut soak, (hook, posted)) = (
-        Soak {
-            rig: Rig::new(),
-            links,
-            site: faulty_site(),
-            taiwans_warning: Arc::default(),
-            next_issue: Utc::now() - TimeDelta::hours(1),
-            due: BTreeSet::new(),
-        },
-        faulty_hook(),
-    );
-    let (absent, cwa) = (AbsentHook::new(), faulty_cwa(soak.taiwans_warning.clone()));
-    let absent_hook = format!("\n[[hook]]\nurl = '{}'\ntimeout = 2", absent.web.origin);
-    soak.rig
-        .configure(&(config(&soak.links, &soak.site, &cwa, &hook) + &absent_hook));
-    let (mut absent_since, mut absent_for, mut owed_at_return) = (None, Duration::ZERO, Vec::new());
-    let mut program = soak.rig.watch("");
-    let (mut lines, mut restarts, mut warm) = (Vec::new(), 0, [0; 3]);
-    let (mut viewers, mut last_before_kill) = (Viewers::new(), BTreeSet::new());
+    let (mut soak, mut viewers) = (Soak::start(), Viewers::new());
+    let (mut absent_since, mut owed_at_return) = (Instant::now(), Vec::new());
+    let mut warm = Handles::default();
+    // The second half has no restart, so that growth would show.
+    let warm_events = events * 3 / 5..events * 3 / 5 + 3;
     for event in 1..=events {
-        viewers.step(&soak.rig);
+        if warm_events.contains(&event) {
+            viewers.leave();
+            wait_until_no_thread_serves_a_viewer(&soak.monitor.process);
+            warm.note_peak(&soak.monitor.process);
+        } else {
+            viewers.step(&soak.rig);
+        }
         // Telegrams are downloaded at a polite pace, which the long form would outrun.
         if event % (events / 15) == 0 {
             soak.publish_eruption(event);
@@ -280,92 +246,35 @@ fn every_warning_that_reaches_a_socket_rings_exactly_once_and_reaches_the_hooks(
         soak.send_event(event);
         // The third hook is away across the restarts: first it hangs, and then it refuses.
         if event == events / 10 {
-            absent.set(Condition::Hanging);
-            absent_since = Some(Instant::now());
+            soak.hooks.absent_server.set(Condition::Hanging);
+            absent_since = Instant::now();
         } else if event == events / 3 {
-            absent.set(Condition::Refusing);
+            soak.hooks.absent_server.set(Condition::Refusing);
         } else if event == events * 2 / 3 {
             owed_at_return = soak.warnings_in_force();
-            absent.set(Condition::Well);
-            absent_for = absent_since.unwrap().elapsed();
+            soak.hooks.absent_server.set(Condition::Well);
+            println!("a hook was away for {:.0?}", absent_since.elapsed());
         }
-        // The second half has no restart, so that growth would show.
         if event % between_restarts == 0 && event <= events / 2 {
-            soak.settle(&mut program, events + event);
-            let is_kill = restarts % 2 == 1;
-            program
-                .process
-                .signal(if is_kill { Signal::KILL } else { Signal::TERM });
-            program.process.exit_code();
-            if is_kill {
-                last_before_kill.extend(absent.taken().iter().rev().take(UNNOTED_AT_KILL).map(id));
-            }
-            lines.extend(program.lines(json!({"alarm": true})));
-            // So many alerts have come since these that the monitor may have forgotten them.
-            soak.site.content().telegrams.clear();
-            program = soak.rig.watch("");
-            restarts += 1;
-        }
-        if event == events * 3 / 4 {
-            viewers.leave();
-            warm = footprint_without_viewers(&program.process);
+            soak.restart();
         }
     }
-    soak.settle(&mut program, 2 * events);
-    lines.extend(program.lines(json!({"alarm": true})));
-    let rang = times(&lines);
-    assert!(
-        rang.values().all(|times| *times == 1) && soak.due.iter().all(|id| rang.contains_key(id)),
-        "{rang:?}"
-    );
-
-    let warnings: Vec<_> = lines
-        .iter()
-        .filter(|line| line["kind"] == "eew")
-        .map(id)
-        .collect();
-    let hooks: [(_, &dyn Fn() -> _); 2] = [
-        ("the command", &|| {
-            json_lines(soak.rig.read("alarms").as_bytes())
-        }),
-        ("the URL", &|| posted.lock().unwrap().clone()),
-    ];
-    for (name, delivered) in hooks {
-        let had = eventually(name, || {
-            Some(times(&delivered())).filter(|had| warnings.iter().all(|id| had.contains_key(id)))
-        });
-        assert!(had.values().all(|times| *times <= 1), "{name}: {had:?}");
-        println!(
-            "{name} had all {} warnings, in {} calls for {} alarms",
-            warnings.len(),
-            delivered().len(),
-            had.len()
-        );
-    }
-    eventually("the hook that was away", || {
-        Some(times(&absent.taken()))
-            .filter(|had| owed_at_return.iter().all(|id| had.contains_key(id)))
-    });
-    let taken = absent.taken();
-    assert_repeats_only_after_kill(&taken, &last_before_kill);
-    assert!(owed_at_return.len() >= events.min(90) / 2);
-    println!(
-        "a hook was away for {absent_for:.0?}, and then had all {} warnings that were checked",
-        owed_at_return.len()
-    );
+    soak.settle();
+    soak.note_printed_alarms();
+    soak.assert_each_due_alarm_rang_once();
+    soak.assert_hooks_had_each_alarm_once(&owed_at_return);
     viewers.leave();
-    assert_flat(warm, footprint_without_viewers(&program.process));
+    wait_until_no_thread_serves_a_viewer(&soak.monitor.process);
+    warm.assert_no_more_in(&soak.monitor.process);
+
+    // The run has to have been as hard as it claims.
+    let reports: usize = soak.links.iter().map(|link| link.reports).sum();
+    let faults: usize = soak.links.iter().map(|link| link.faults).sum();
     println!(
-        "{} viewers came, and {} times one froze",
-        viewers.came, viewers.froze
-    );
-    assert!(viewers.came > 3 && viewers.froze > 0);
-    let sum = |count: fn(&Link) -> usize| soak.links.iter().map(count).sum::<usize>();
-    let (reports, faults) = (sum(|link| link.reports), sum(|link| link.faults));
-    println!(
-        "{reports} reports, {faults} faults, {restarts} restarts; {} alarms were due, {} rang",
-        soak.due.len(),
-        rang.len()
+        "{reports} reports, {faults} faults, {} restarts, {} viewers, {} freezes",
+        soak.restarts, viewers.came, viewers.froze
     );
     assert!(soak.due.len() > events && reports >= 32 * events && faults >= events / 2);
+    assert!(owed_at_return.len() >= events.min(90) / 2);
+    assert!(viewers.came > 3 && viewers.froze > 0);
 }

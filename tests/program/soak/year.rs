@@ -4,7 +4,8 @@ use std::io::Write;
 
 use serde_json::json;
 
-use super::{assert_flat, footprint, is_full};
+use super::footprint::{assert_memory_is_flat, memory_kib};
+use super::is_full;
 use crate::support::frames::{self, Eew, after};
 use crate::support::program::Program;
 use crate::support::recording::Recording;
@@ -14,7 +15,7 @@ use crate::support::rig::Rig;
 fn a_year_rings_once_for_each_warning_in_flat_memory() {
     let (rig, (beats, forecasts)) = (Rig::new(), if is_full() { (1440, 8) } else { (4, 2) });
     let mut program = Program::start(&mut rig.command("replay - --speed max --output json"));
-    let (mut input, mut warm) = (program.process.0.stdin.take().unwrap(), [0; 3]);
+    let (mut input, mut warm) = (program.process.0.stdin.take().unwrap(), 0);
     for day in 0..365 {
         let recording = Recording::new(after(frames::time("2026-01-01T00:00:00Z"), day * 86_400));
         for second in (0..beats).map(|beat| beat * (86_400 / beats)) {
@@ -43,10 +44,10 @@ fn a_year_rings_once_for_each_warning_in_flat_memory() {
         }
         input.write_all(recording.text().as_bytes()).unwrap();
         if day == 180 {
-            warm = footprint(&program.process);
+            warm = memory_kib(&program.process);
         }
     }
-    assert_flat(warm, footprint(&program.process));
+    assert_memory_is_flat(warm, &program.process);
     drop(input);
     program.line(json!({"event_id": format!("364.{forecasts}"), "change": "end"}));
     let rang: Vec<_> = program
