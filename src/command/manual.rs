@@ -14,23 +14,30 @@ use crate::stdio;
 /// What the flags' own help does not say.
 const SECTIONS: &str = ".SH FILES
 .TP
-$XDG_CONFIG_HOME/eewtui/config.toml
-Settings; none are needed.
+~/.config/eewtui/config.toml
+This file holds your settings. eewtui also runs without it. If XDG_CONFIG_HOME is set, it takes the place of ~/.config.
 .TP
-$XDG_STATE_HOME/eewtui
-History, the log and the status socket.
+~/.local/state/eewtui
+This folder holds history, the log and the monitor's socket. If XDG_STATE_HOME is set, it takes the place of ~/.local/state.
+.TP
+/usr/share/doc/eewtui
+The Debian package puts the whole manual here. The tarball puts it in /usr/local/share/doc/eewtui.
 .SH ENVIRONMENT
 .TP
-EEWTUI_DMDATA_API_KEY, EEWTUI_ERUPTION_PASSWORD
-Secrets, in place of those in the config.
+EEWTUI_DMDATA_API_KEY, EEWTUI_ERUPTION_PASSWORD, EEWTUI_CWA_API_KEY, EEWTUI_JIAN_TOKEN
+These secrets are used in place of those in the config.
 .TP
 HTTPS_PROXY, HTTP_PROXY, ALL_PROXY, NO_PROXY
-Proxies, for sockets as for HTTP.
+Feeds and hooks connect through these proxies.
+.TP
+SSL_CERT_FILE
+eewtui trusts the certificates in this file in place of the system's.
 .TP
 NO_COLOR
-Turns colours off.
+If this is set, the screen has no colours.
 .SH EXIT STATUS
-0 when done or stopped by the user, 1 after a failure, 2 for bad usage or config.
+The status is 0 if the command is done or you have stopped it, 1 if something has failed, and 2 if the command line or the config is wrong.
+The commands ack and attach exit with 3 if no monitor is running. The command status has codes of its own, which are given above.
 ";
 
 pub fn completions(shell: Shell) -> CommandResult {
@@ -48,6 +55,7 @@ pub fn man() -> CommandResult {
     page.render_title(&mut out)?;
     page.render_name_section(&mut out)?;
     page.render_synopsis_section(&mut out)?;
+    writeln!(out, ".SH DESCRIPTION\n{}", help::WITHOUT_COMMAND)?;
     page.render_options_section(&mut out)?;
     writeln!(out, ".SH COMMANDS")?;
     for command in command.get_subcommands() {
@@ -55,6 +63,7 @@ pub fn man() -> CommandResult {
             .clone()
             .bin_name(format!("eewtui {}", command.get_name()))
             .disable_help_flag(true)
+            .term_width(72)
             .render_help()
             .to_string();
         writeln!(

@@ -2,33 +2,45 @@
 
 use crate::wording::KEYS;
 
+pub const WITHOUT_COMMAND: &str =
+    "Without a command, eewtui watches the feeds and shows each alert as it comes.";
+
 pub const NOT_OFFICIAL: &str =
-    "This is no official warning device: alerts can be late, wrong or false.";
+    "eewtui is not an official warning device. Alerts can be late, wrong or false.";
+
+pub const STATUS_CODES: &str = "The exit status is 0 if all is well, 1 if something needs your attention, \
+    2 if no feed is live, and 3 if no monitor answers.";
 
 /// Each command line, and what it does.
 pub const EXAMPLES: [(&str, &str); 10] = [
     (
         "eewtui demo --sound",
-        "see and hear a warning, without a network",
+        "See and hear an example of a warning",
     ),
-    ("eewtui init", "choose your home, language and sound"),
+    ("eewtui init", "Choose your home, language and sound"),
     (
         "eewtui check --test-hooks",
-        "try the feeds, the hooks and the sound",
+        "Try the feeds, the hooks and the sound",
     ),
-    ("eewtui", "watch; ? lists the keys"),
+    ("eewtui", "Watch the feeds"),
     (
         "eewtui --home Uwajima --sound",
-        "watch for one town, without a config",
+        "Watch for one town, without a config",
     ),
     (
         "eewtui --feed wolfx --output json",
-        "print one feed's changes as JSON lines",
+        "Print one feed's alerts as lines of JSON",
     ),
-    ("eewtui places Fuchu", "find the code of a town"),
-    ("eewtui attach", "see the monitor that runs as a service"),
-    ("eewtui status", "ask the running monitor how it is"),
-    ("eewtui history --since 7d", "list the last week's alerts"),
+    ("eewtui places Fuchu", "Find the code of a town"),
+    ("eewtui attach", "See the monitor that runs as a service"),
+    (
+        "eewtui status",
+        "Ask the running monitor whether all is well",
+    ),
+    (
+        "eewtui history --since 7d",
+        "List the alerts of the last week",
+    ),
 ];
 
 /// Each key of the screen, and what it does in English.
@@ -40,7 +52,7 @@ pub fn keys() -> impl Iterator<Item = (&'static str, &'static str)> {
 pub fn after_flags() -> String {
     let examples = columns(&EXAMPLES);
     let keys = columns(&keys().collect::<Vec<_>>());
-    format!("Examples:\n{examples}\nKeys:\n{keys}\n{NOT_OFFICIAL}")
+    format!("{WITHOUT_COMMAND}\n\nExamples:\n{examples}\nKeys:\n{keys}\n{NOT_OFFICIAL}")
 }
 
 fn columns(rows: &[(&str, &str)]) -> String {

@@ -52,28 +52,28 @@ labels! {
     CORRECTION "correction" "訂正" "更正" "更正";
     HELP "? help" "? ヘルプ" "? 帮助" "? 說明";
     BACK "Esc back" "Esc 戻る" "Esc 返回" "Esc 返回";
-    KEY_MOVE "choose an alert or a recent event; scroll"
+    KEY_MOVE "choose an alert or an event, or scroll"
         "情報・履歴を選ぶ／スクロール"
         "选择警报或最近事件；滚动"
         "選擇警報或最近事件；捲動";
-    KEY_DETAIL "details: all areas and reports" "詳細（全地域と各報）" "详情：全部区域与各报" "詳情：全部地區與各報";
-    KEY_FEEDS "feeds: heartbeats and errors" "配信元（応答とエラー）" "数据源：心跳与错误" "資料來源：心跳與錯誤";
-    KEY_BACK "back" "戻る" "返回" "返回";
-    KEY_ZOOM "zoom the map; 0 frames it again" "地図の拡大・縮小、0で元に戻す" "缩放地图；0 复位" "縮放地圖；0 重設";
+    KEY_DETAIL "show all areas and reports" "詳細（全地域と各報）" "详情：全部区域与各报" "詳情：全部地區與各報";
+    KEY_FEEDS "show how each feed is doing" "配信元（応答とエラー）" "数据源：心跳与错误" "資料來源：心跳與錯誤";
+    KEY_BACK "go back" "戻る" "返回" "返回";
+    KEY_ZOOM "zoom the map in, out, or back" "地図の拡大・縮小、0で元に戻す" "缩放地图；0 复位" "縮放地圖；0 重設";
     KEY_PAN "move the map" "地図を動かす" "移动地图" "移動地圖";
     KEY_ACKNOWLEDGE "stop the repeating bell, as any key does" "繰り返しのベルを止める（どのキーでも可）" "停止重复响铃（任意键均可）" "停止重複響鈴（任意鍵皆可）";
     KEY_MUTE "mute the bell for an hour, or unmute" "ベルを1時間消音／解除" "静音一小时或取消静音" "靜音一小時或取消靜音";
     KEY_DISMISS "dismiss an unconfirmed tsunami warning" "未確認の津波警報等を閉じる" "关闭未确认的海啸警报" "關閉未確認的海嘯警報";
     KEY_PAUSE "pause (demo and replay)" "一時停止（デモ・再生）" "暂停（演示与回放）" "暫停（示範與重播）";
-    KEY_SPEED "slower, faster, next frame (demo and replay)"
+    KEY_SPEED "slow down, speed up, skip (demo and replay)"
         "遅く・速く・次へ（デモ・再生）"
         "减速、加速、下一帧（演示与回放）"
         "減速、加速、下一則（示範與重播）";
-    KEY_PAGE "by the page; first, last" "ページ送り、先頭、末尾" "翻页；开头、末尾" "翻頁；開頭、結尾";
-    KEY_MAP "the map on the whole screen" "地図を全画面に" "全屏地图" "全螢幕地圖";
-    KEY_FILTER "filter the list by region, by size" "履歴を地域・規模で絞り込む" "按地区、震级筛选列表" "依地區、規模篩選列表";
+    KEY_PAGE "move by a page, or to either end" "ページ送り、先頭、末尾" "翻页；开头、末尾" "翻頁；開頭、結尾";
+    KEY_MAP "fill the screen with the map" "地図を全画面に" "全屏地图" "全螢幕地圖";
+    KEY_FILTER "filter the list by region or by size" "履歴を地域・規模で絞り込む" "按地区、震级筛选列表" "依地區、規模篩選列表";
     KEY_REVIEW "replay the chosen event" "選んだ履歴を再生" "回放所选事件" "重播所選事件";
-    KEY_MOUSE "mouse off for copying, or on" "マウスの無効（コピー用）／有効" "关闭鼠标以便复制，或开启" "關閉滑鼠以便複製，或開啟";
+    KEY_MOUSE "turn the mouse off to copy text, or on" "マウスの無効（コピー用）／有効" "关闭鼠标以便复制，或开启" "關閉滑鼠以便複製，或開啟";
     KEY_QUIT "quit" "終了" "退出" "離開";
     MEANINGS "What the figures mean" "数値と記号の意味" "数值与符号的含义" "數值與符號的意義";
     MEANS_SLIGHT "felt; hanging things swing" "揺れを感じる。つり下げた物が揺れる" "有感，悬挂物晃动" "有感，懸掛物晃動";
