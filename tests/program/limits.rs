@@ -188,7 +188,9 @@ fn a_long_feed_of_ten_busy_weeks_is_read_and_a_larger_one_is_named() {
     rig.configure(&site.settings())
         .watch("--feed jma")
         .line(json!({"kind": "tsunami", "alarm": true}));
-    site.content().entry_extra = author_and_summary().repeat(2);
+    // `check` waits only a few seconds, so this feed has to be quick to make and to compress.
+    site.content().telegrams.truncate(1);
+    site.content().entry_extra = " ".repeat(8 << 20);
     rig.run("check --feed jma")
         .ended(0, &["the long feed: the answer is over 8388608 bytes"]);
 }
