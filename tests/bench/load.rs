@@ -4,7 +4,7 @@ use std::thread::sleep;
 use std::time::Duration;
 
 use chrono::Utc;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::SIZE;
 use crate::reports::{eew_telegram, observed_telegram, p2pquake_report};
@@ -50,20 +50,70 @@ fn watch(terminal: &Terminal) -> (f64, f64) {
     )
 }
 
-/// All six feeds, Wolfx and JMA over TLS beside the system's roots, with a home and a full recent
-/// list; then a great earthquake.
+/// Lets the monitor trust these certificates beside the system's roots.
+fn trust(rig: &mut Rig, certificates: &[&str]) {
+    let roots = std::fs::read_to_string("/etc/ssl/certs/ca-certificates.crt").unwrap();
+    rig.write("roots", roots + &certificates.concat());
+    rig.variables.push(("SSL_CERT_FILE", "roots".into()));
+}
+
+/// Wolfx's list of 100 earthquakes, which fills the recent list.
+fn recent_earthquakes() -> Value {
+    let row = |hours: i32| {
+        (
+            &*hours.to_string().leak(),
+            after(Utc::now(), -3600 * hours),
+            "茨城県沖",
+            (30.0 + f64::from(hours) / 8.0, 141.0),
+            3.9,
+            "2",
+        )
+    };
+    frames::jma_list(&(1..=100).map(row).collect::<Vec<_>>())
+}
+
+fn print_idle(feeds: &str, terminal: &mut Terminal) {
+    terminal.shows("ALL QUIET");
+    // Threads that were borrowed for the start leave after ten seconds, and would take their time
+    // with them.
+    sleep(Duration::from_secs(13));
+    let (cpu, rate) = watch(terminal);
+    println!("idle with {feeds}: {cpu:.2} % of a core, {rate:.0} B/s to the terminal");
+    print_memory("when idle", &terminal.process);
+}
+
+/// The four feeds that need no key, all over TLS, with a home and a full recent list.
+pub fn keyless() {
+    let (mut rig, [nied, wolfx, p2pquake]) = (Rig::new(), [(); 3].map(|()| Server::new()));
+    let ((pem, secure), history) = (certificate(), Web::new(|_| (200, json!([]))));
+    let (site, site_pem) = Site::secure();
+    trust(&mut rig, &[&pem, &site_pem]);
+    let url = |server: &Server| format!("url = 'wss://localhost:{}'", server.port);
+    rig.configure(&format!(
+        "home = 'Uwajima'\n[nied]\n{}\n[wolfx]\n{}\n[p2pquake]\n{}\napi_url = '{}'\n{}",
+        url(&nied),
+        url(&wolfx),
+        url(&p2pquake),
+        history.origin,
+        site.settings().replace("0.05", "30")
+    ));
+    let mut terminal = rig.terminal("", SIZE);
+    let [mut nied, mut wolfx, _p2pquake] =
+        [nied, wolfx, p2pquake].map(|server| Peer::over(secure(server.connection())).unwrap());
+    nied.send(frames::greeting("nied", Utc::now()));
+    wolfx.send(frames::greeting("wolfx", Utc::now()));
+    wolfx.send(recent_earthquakes());
+    print_idle("the keyless feeds", &mut terminal);
+    rig.run("status").ended(0, &["4/4 feeds live"]);
+}
+
+/// Six feeds, Wolfx and JMA over TLS, with a home and a full recent list; then a great earthquake.
 pub fn idle() {
     let (mut rig, [nied, wolfx, p2pquake, dmdata, eruption]) =
         (Rig::new(), [(); 5].map(|()| Server::new()));
     let ((pem, secure), history) = (certificate(), Web::new(|_| (200, json!([]))));
     let (site, site_pem) = Site::secure();
-    rig.write(
-        "roots",
-        std::fs::read_to_string("/etc/ssl/certs/ca-certificates.crt").unwrap_or_default()
-            + &pem
-            + &site_pem,
-    );
-    rig.variables.push(("SSL_CERT_FILE", "roots".into()));
+    trust(&mut rig, &[&pem, &site_pem]);
     rig.configure(&format!(
         "home = 'Uwajima'\n[nied]\nurl = '{}'\n[wolfx]\nurl = 'wss://localhost:{}'\n[p2pquake]\nurl = '{}'\napi_url = '{}'\n\
          [eruption]\nurls = ['{}']\nuser_id = 'user'\npassword = 'password'\n{}\n{}",
@@ -79,25 +129,9 @@ pub fn idle() {
     let (mut nied, mut p2pquake) = (greet(&nied, "nied"), p2pquake.accept());
     let (mut dmdata, mut eruption) = (greet(&dmdata, "dmdata"), greet(&eruption, "eruption"));
     let mut wolfx = Peer::over(secure(wolfx.connection())).unwrap();
-    let row = |hours: i32| {
-        (
-            &*hours.to_string().leak(),
-            after(Utc::now(), -3600 * hours),
-            "茨城県沖",
-            (30.0 + f64::from(hours) / 8.0, 141.0),
-            3.9,
-            "2",
-        )
-    };
     wolfx.send(frames::greeting("wolfx", Utc::now()));
-    wolfx.send(frames::jma_list(&(1..=100).map(row).collect::<Vec<_>>()));
-    terminal.shows("ALL QUIET");
-    // Threads that were borrowed for the start leave after ten seconds, and would take their time
-    // with them.
-    sleep(Duration::from_secs(13));
-    let (cpu, rate) = watch(&terminal);
-    println!("idle: {cpu:.2} % of a core, {rate:.0} B/s to the terminal");
-    print_memory("when idle", &terminal.process);
+    wolfx.send(recent_earthquakes());
+    print_idle("six feeds", &mut terminal);
 
     // Each feed brings the largest that it carries; JMA's comes with its next poll.
     dmdata.send(eew_telegram(&Eew::warning(Utc::now(), 1), 22_000).frame());

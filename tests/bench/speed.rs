@@ -22,7 +22,7 @@ fn main() {
     {
         return latency::echo(url);
     }
-    let parts: [(&str, fn()); 11] = [
+    let parts: [(&str, fn()); 12] = [
         ("attach", latency::attached),
         ("frame", latency::frame_to_terminal),
         ("telegram", latency::telegram),
@@ -30,6 +30,7 @@ fn main() {
         ("behind", latency::behind_a_large_report),
         ("start", latency::start),
         ("exit", latency::exit),
+        ("keyless", load::keyless),
         ("idle", load::idle),
         ("fronts", load::fronts),
         ("growth", growth::frames),

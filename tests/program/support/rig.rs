@@ -109,7 +109,7 @@ impl Rig {
 
     /// The binary with nothing of our own environment; `arguments` are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_eewtui"));
+        let mut command = Command::new(binary());
         command
             .args(arguments.split_whitespace())
             .current_dir(self.home.path())
@@ -241,4 +241,10 @@ pub fn greet(server: &Server, feed: &str) -> Peer {
     let mut peer = server.accept();
     peer.send(frames::greeting(feed, Utc::now()));
     peer
+}
+
+/// The binary that cargo has built, or another build of it whose path is in `EEWTUI_TEST_BINARY`.
+pub fn binary() -> PathBuf {
+    let path = std::env::var_os("EEWTUI_TEST_BINARY");
+    std::path::absolute(path.unwrap_or(env!("CARGO_BIN_EXE_eewtui").into())).unwrap()
 }
