@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::support::project::{entries, root};
-use crate::support::rig::Rig;
+use crate::support::rig::{Rig, binary};
 
 fn pages() -> Vec<(PathBuf, String)> {
     let paths = entries(&root().join("docs")).into_iter();
     let paths = paths
         .filter(|path| path.extension().is_some_and(|it| it == "md"))
-        .chain([root().join("README.md")]);
+        .chain(["README.md", "CONTRIBUTING.md", "NOTICE.md"].map(|name| root().join(name)));
     paths
         .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
         .collect()
@@ -71,8 +71,11 @@ fn every_command_line_and_config_is_accepted() {
     let commands: Vec<_> = between(&manual, "\n    eewtui ", "\n").collect();
     for command in &commands {
         // The help comes only if all before it was understood.
-        rig.run(&format!("{} --help", command.split('>').next().unwrap()))
-            .ended(0, &["Usage"]);
+        rig.run(&format!(
+            "{} --help",
+            command.split(['>', '#']).next().unwrap()
+        ))
+        .ended(0, &["Usage"]);
     }
     let configs: Vec<_> = between(&manual, "```toml\n", "```").collect();
     for config in &configs {
@@ -84,29 +87,25 @@ fn every_command_line_and_config_is_accepted() {
 }
 
 #[test]
-fn completions_and_the_man_page_install_in_an_empty_home() {
-    let (rig, (_, page)) = (
-        Rig::new(),
-        pages()
-            .into_iter()
-            .find(|(path, _)| path.ends_with("unattended.md"))
-            .unwrap(),
-    );
-    let script = between(&page, "## Completions and the man page\n", "    man eewtui")
-        .next()
-        .unwrap();
-    let script = script.replace("    eewtui ", "\"$0\" ");
-    let mut shell = Command::new("sh");
-    shell
-        .args(["-ec", &script, env!("CARGO_BIN_EXE_eewtui")])
-        .env("HOME", rig.path(""));
-    assert!(shell.status().unwrap().success());
-    assert!(
-        rig.read(".cargo/share/man/man1/eewtui.1")
-            .contains("EXAMPLES")
-    );
-    assert!(
-        rig.read(".local/share/bash-completion/completions/eewtui")
-            .contains("--home")
-    );
+fn the_service_completions_and_man_page_install_from_source_in_an_empty_home() {
+    let rig = Rig::new();
+    let page = std::fs::read_to_string(root().join("docs/install.md")).unwrap();
+    let script = between(&page, "```sh\n", "```").next().unwrap();
+    let status = Command::new("sh")
+        .args(["-ec", &script.replace("\neewtui ", "\n\"$0\" ")])
+        .arg(binary())
+        .current_dir(root())
+        .env("HOME", rig.path(""))
+        .status();
+    assert!(status.unwrap().success());
+    for (file, part) in [
+        (
+            ".config/systemd/user/eewtui.service",
+            "\nExecStart=%h/.cargo/bin/eewtui ",
+        ),
+        (".cargo/share/man/man1/eewtui.1", "EXAMPLES"),
+        (".local/share/bash-completion/completions/eewtui", "--home"),
+    ] {
+        assert!(rig.read(file).contains(part), "{file}");
+    }
 }
