@@ -9,9 +9,9 @@ use serde_json::{Value, json};
 use super::absent::AbsentHook;
 use super::{id, whole_lines};
 use crate::hooks::appending;
-use crate::support::eventually;
 use crate::support::rig::Rig;
 use crate::support::server::Web;
+use crate::support::within_timeout;
 
 /// What one hook has taken.
 pub struct Inbox {
@@ -36,13 +36,12 @@ impl Inbox {
 
     #[track_caller]
     pub fn wait_for(&self, ids: &[String]) {
-        eventually(
-            &format!("{} to have {} alarms", self.name, ids.len()),
-            || {
-                let had: BTreeSet<_> = (self.read)().iter().map(id).collect();
-                ids.iter().all(|id| had.contains(id)).then_some(())
-            },
-        );
+        let missing = || {
+            let had: BTreeSet<_> = (self.read)().iter().map(id).collect();
+            Vec::from_iter(ids.iter().filter(|id| !had.contains(*id)))
+        };
+        let has_all = within_timeout(|| missing().is_empty().then_some(()));
+        assert!(has_all.is_some(), "{} never had {:?}", self.name, missing());
     }
 
     /// The monitor was killed, and had stored at least the first `stored` deliveries.

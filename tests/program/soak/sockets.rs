@@ -1,6 +1,6 @@
 //! All feeds with two DMData servers, three hooks, viewers and restarts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -16,11 +16,11 @@ use super::services::{EARLY_WARNING_LINKS, FEEDS, faulty_cwa, faulty_site, feed_
 use super::viewers::Viewers;
 use super::{id, is_full, whole_lines};
 use crate::cwa;
-use crate::support::eventually;
 use crate::support::jma::Site;
 use crate::support::program::Program;
 use crate::support::rig::Rig;
 use crate::support::telegrams::Telegram;
+use crate::support::{eventually, frames};
 
 /// A marker is an extra alarm by which we learn how far the monitor has come. Their ids begin above
 /// those of the events.
@@ -40,6 +40,9 @@ struct Soak {
     due: BTreeSet<String>,
     /// The alarms that the monitor has printed, up to its last stop.
     rang: Vec<Value>,
+    /// The ids of those whose alert ended within a second, and was then no longer owed to a hook. That
+    /// happens to the least grave alert when more than 128 are in force.
+    ended_at_once: BTreeSet<String>,
     restarts: usize,
 }
 
@@ -66,6 +69,7 @@ impl Soak {
             last_marker: FIRST_MARKER,
             due: BTreeSet::new(),
             rang: Vec::new(),
+            ended_at_once: BTreeSet::new(),
             restarts: 0,
         }
     }
@@ -184,9 +188,19 @@ impl Soak {
     }
 
     fn note_printed_alarms(&mut self) {
-        let lines = whole_lines(self.monitor.out.text().as_bytes());
-        self.rang
-            .extend(lines.into_iter().filter(|line| line["alarm"] == true));
+        let mut rang_at = BTreeMap::new();
+        for line in whole_lines(self.monitor.out.text().as_bytes()) {
+            let received = frames::time(line["received"].as_str().unwrap());
+            if line["alarm"] == true {
+                rang_at.insert(id(&line), received);
+                self.rang.push(line);
+            } else if line["change"] == "end"
+                && let Some(rang_at) = rang_at.get(&id(&line))
+                && received - *rang_at < TimeDelta::seconds(1)
+            {
+                self.ended_at_once.insert(id(&line));
+            }
+        }
     }
 
     fn assert_each_due_alarm_rang_once(&self) {
@@ -204,10 +218,12 @@ impl Soak {
     }
 
     fn assert_hooks_had_each_alarm_once(&self, owed_at_return: &[String]) {
-        // In the long form, so many warnings are in force that an eruption ends as soon as it has
-        // rung. It is then no longer owed.
-        let is_owed = |line: &&Value| !is_full() || line["kind"] != "eruption";
-        let owed: Vec<_> = self.rang.iter().filter(is_owed).map(id).collect();
+        let mut owed: Vec<_> = self.rang.iter().map(id).collect();
+        owed.retain(|id| !self.ended_at_once.contains(id));
+        assert!(
+            owed.len() >= self.rang.len() / 3,
+            "too few alarms were owed"
+        );
         let hooks = &self.hooks;
         hooks.command.wait_for(&owed);
         hooks.flaky.wait_for(&owed);

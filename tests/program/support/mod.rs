@@ -19,13 +19,21 @@ pub const TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Waits for something that gives no signal of its own, such as a file.
 #[track_caller]
-pub fn eventually<T>(what: &str, mut probe: impl FnMut() -> Option<T>) -> T {
+pub fn eventually<T>(what: &str, probe: impl FnMut() -> Option<T>) -> T {
+    match within_timeout(probe) {
+        Some(found) => found,
+        None => panic!("gave up waiting for {what}"),
+    }
+}
+
+/// Tries `probe` until it finds something, or the time is over.
+pub fn within_timeout<T>(mut probe: impl FnMut() -> Option<T>) -> Option<T> {
     let deadline = Instant::now() + TIMEOUT;
     loop {
-        if let Some(found) = probe() {
+        let found = probe();
+        if found.is_some() || Instant::now() >= deadline {
             return found;
         }
-        assert!(Instant::now() < deadline, "gave up waiting for {what}");
         std::thread::park_timeout(Duration::from_millis(5));
     }
 }
