@@ -186,7 +186,7 @@ fn completions_and_the_man_page_know_the_commands() {
             &[
                 "eewtui places Fuchu",
                 "mute the bell",
-                "no official warning device",
+                "not an official warning device",
             ],
         );
     }
