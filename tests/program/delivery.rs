@@ -155,7 +155,7 @@ fn a_lost_message_is_bad_health_until_ack_and_a_missing_program_even_then() {
     status_becomes(&rig, 1);
     rig.run("ack").ended(0, &[]);
     status_becomes(&rig, 0);
-    assert_eq!(refusing.requests().len(), 1);
+    assert_eq!(refusing.count(), 1);
 
     let rig = Rig::new();
     let server = rig.serve("wolfx", "[[hook]]\ncommand = 'not-installed'");

@@ -109,7 +109,7 @@ fn a_refused_token_is_not_tried_again_even_after_a_suspend() {
     program.process.suspend();
     program.process.signal(rustix::process::Signal::CONT);
     rig.feed_status(json!({"state": "failed"}));
-    assert_eq!(service.requests().len(), 1);
+    assert_eq!(service.count(), 1);
 }
 
 #[test]

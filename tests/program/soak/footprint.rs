@@ -1,9 +1,10 @@
 //! What a process holds, and the checks that it does not grow.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::support::eventually;
 use crate::support::program::Process;
+use crate::support::project::entries;
 
 /// The allocator takes memory from the system in steps of about 128 KiB.
 const MOST_GROWTH_KIB: usize = 256;
@@ -32,8 +33,8 @@ pub struct Handles {
 impl Handles {
     fn of(process: &Process) -> Self {
         Self {
-            threads: entries(process, "task").len(),
-            files: entries(process, "fd").len(),
+            threads: listed_in_proc(process, "task").len(),
+            files: listed_in_proc(process, "fd").len(),
         }
     }
 
@@ -63,11 +64,10 @@ pub fn wait_until_no_thread_serves_a_viewer(process: &Process) {
         std::fs::read_to_string(thread.join("comm")).is_ok_and(|name| name.trim() == "viewer")
     };
     eventually("the end of the viewers' threads", || {
-        (!entries(process, "task").iter().any(serves_viewer)).then_some(())
+        (!listed_in_proc(process, "task").iter().any(serves_viewer)).then_some(())
     });
 }
 
-fn entries(process: &Process, folder: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(format!("/proc/{}/{folder}", process.0.id())).unwrap();
-    entries.flatten().map(|entry| entry.path()).collect()
+fn listed_in_proc(process: &Process, folder: &str) -> Vec<PathBuf> {
+    entries(Path::new(&format!("/proc/{}/{folder}", process.0.id())))
 }

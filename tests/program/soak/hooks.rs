@@ -7,11 +7,11 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::absent::AbsentHook;
-use super::{id, whole_lines};
+use super::id;
 use crate::hooks::appending;
 use crate::support::rig::Rig;
 use crate::support::server::Web;
-use crate::support::within_timeout;
+use crate::support::{json_lines, within_timeout};
 
 /// What one hook has taken.
 pub struct Inbox {
@@ -87,7 +87,7 @@ impl Hooks {
         let absent_server = AbsentHook::new();
         Self {
             command: Inbox::new("the command", move || {
-                whole_lines(&std::fs::read(&file).unwrap_or_default())
+                json_lines(&std::fs::read(&file).unwrap_or_default())
             }),
             flaky: Inbox::new("the flaky URL", move || posted.lock().unwrap().clone()),
             absent: Inbox::new("the absent URL", absent_server.reader()),

@@ -14,13 +14,13 @@ use super::hooks::Hooks;
 use super::link::Link;
 use super::services::{EARLY_WARNING_LINKS, FEEDS, faulty_cwa, faulty_site, feed_settings};
 use super::viewers::Viewers;
-use super::{id, is_full, whole_lines};
+use super::{id, is_full};
 use crate::cwa;
 use crate::support::jma::Site;
 use crate::support::program::Program;
 use crate::support::rig::Rig;
 use crate::support::telegrams::Telegram;
-use crate::support::{eventually, frames};
+use crate::support::{eventually, frames, json_lines};
 
 /// A marker is an extra alarm by which we learn how far the monitor has come. Their ids begin above
 /// those of the events.
@@ -189,7 +189,7 @@ impl Soak {
 
     fn note_printed_alarms(&mut self) {
         let mut rang_at = BTreeMap::new();
-        for line in whole_lines(self.monitor.out.text().as_bytes()) {
+        for line in json_lines(self.monitor.out.text().as_bytes()) {
             let received = frames::time(line["received"].as_str().unwrap());
             if line["alarm"] == true {
                 rang_at.insert(id(&line), received);
